@@ -1,0 +1,7 @@
+module.exports = {
+	roots: ['test'],
+	testMatch: ['**/*.test.ts'],
+	testPathIgnorePatterns: ['/test/host/'],
+	transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+	testTimeout: 30_000,
+};
