@@ -1,0 +1,158 @@
+import type { Account } from './Account';
+import { recordingUrl } from './RecordingHost';
+import { integer, missing, object, oneOf, optional, page, text } from './wire';
+import { Refusal, type Route } from './wire';
+
+const MAX_RANGE_MS = 7 * 24 * 60 * 60 * 1000;
+const CATEGORY = { outbound: 1, inbound: 2 };
+const QUEUE = { queueId: 1, queueName: 'Sample Queue 1' };
+
+export interface Call {
+	id: number;
+	callId: string;
+	direction: keyof typeof CATEGORY;
+	customerNumber: string;
+	beginAt: number;
+	endAt: number;
+	talkSeconds: number;
+	agentId?: number;
+	taskName?: string;
+	recordings: ('talk' | 'ivr' | 'voicemail' | 'consultation')[];
+}
+
+export type CallSeed = Partial<Omit<Call, 'id'>>;
+
+const linkTo = (account: Account, call: Call, kind: Call['recordings'][number]) =>
+	call.recordings.includes(kind) ? recordingUrl(account.filesUrl, `${call.callId}_${kind}`) : null;
+
+function summary(account: Account, call: Call) {
+	const { agentId } = call;
+	const result = call.talkSeconds > 0 ? 'Sample result: answered' : 'Sample result: missed';
+	const agentInfo = agentId && {
+		id: agentId,
+		name: `Sample Agent ${agentId}`,
+		employeeId: `S${agentId}`,
+		number: `9000000000${1000 + agentId}`,
+	};
+	return {
+		id: call.id,
+		callId: call.callId,
+		category: CATEGORY[call.direction],
+		customerNumber: call.customerNumber,
+		beginAt: account.formatTime(call.beginAt),
+		endAt: account.formatTime(call.endAt),
+		defeatCause: null,
+		displayNumber: '01000000000',
+		agentName: agentInfo ? agentInfo.name : null,
+		customerRingingTime: 0,
+		talkRecord: linkTo(account, call, 'talk'),
+		outLineNumber: '',
+		talkTime: call.talkSeconds,
+		followUpCall: 'Sample follow-up',
+		queueName: QUEUE.queueName,
+		queueResult: 'Sample queue result',
+		ringResult: result,
+		seqRing: '0',
+		outCallRingTime: null,
+		outCallDefeatCause: null,
+		hangupBy: 'Sample party',
+		callResult: result,
+		agentInfo: agentInfo ?? null,
+		talkInfo: null,
+		ivrInfo: null,
+		phoneInfo: null,
+		queueInfo: null,
+		surveryList: [],
+		messageUrl: linkTo(account, call, 'voicemail'),
+		adTaskName: call.taskName ?? null,
+		validFlag: '0',
+		allRecordUrlList: call.recordings
+			.filter((kind) => kind === 'talk' || kind === 'consultation')
+			.map((kind) => ({ recordUrl: linkTo(account, call, kind), recordType: `Sample ${kind}` })),
+	};
+}
+
+function detail(account: Account, call: Call) {
+	const { followsTables } = account.readings;
+	const record = summary(account, call);
+	const { beginAt, endAt, hangupBy, talkTime, queueResult, ringResult } = record;
+	const answeredAt = account.formatTime(call.endAt - talkTime * 1000);
+	const step = { seq: 1, beginAt, endAt: answeredAt, ivrName: 'Sample Menu', ivrLog: null };
+	return {
+		...record,
+		talkInfo: {
+			beginAt: answeredAt,
+			endAt,
+			record: record.talkRecord,
+			talkTime,
+			hangupBy,
+			numOfAgentHold: 0,
+			[followsTables ? 'field_10numOfAgentTransfer' : 'numOfAgentTransfer']: 0,
+			agentEvents: [],
+			category: 0,
+		},
+		ivrInfo: {
+			record: linkTo(account, call, 'ivr'),
+			variables: null,
+			[followsTables ? 'labels' : 'lables']: null,
+			ivrTimes: 5,
+			process: followsTables ? step : [step],
+		},
+		phoneInfo: {
+			number: call.customerNumber,
+			province: 'Sample Province',
+			city: 'Sample City',
+			operator: null,
+		},
+		queueInfo: { ...QUEUE, enterAt: beginAt, assignAt: answeredAt, queueResult, ringResult },
+	};
+}
+
+const search = object({
+	pageNum: optional(integer),
+	pageSize: optional(integer),
+	startTime: optional(text),
+	endTime: optional(text),
+	category: optional(oneOf(1, 2)),
+	callId: optional(text),
+});
+
+function inRange(account: Account, { startTime, endTime }: ReturnType<typeof search>) {
+	const { searchesBy, searchIncludesEnd } = account.readings;
+	const end = endTime ? account.parseTime(endTime) : account.now();
+	const start = startTime ? account.parseTime(startTime) : end - MAX_RANGE_MS;
+	if (start > end) throw new Refusal(400, 'startTime is after endTime');
+	if (end - start > MAX_RANGE_MS) throw new Refusal(400, 'The time range exceeds 7 days');
+	const holds = (time: number) => time >= start && (searchIncludesEnd ? time <= end : time < end);
+	return (call: Call) => {
+		if (searchesBy === 'either') return holds(call.beginAt) || holds(call.endAt);
+		if (searchesBy === 'both') return holds(call.beginAt) && holds(call.endAt);
+		return holds(call[searchesBy]);
+	};
+}
+
+export const callRoutes: Route[] = [
+	{
+		method: 'POST',
+		path: /^petitions\/search$/,
+		answer(account, { body }) {
+			const filter = search(body);
+			const rows = account.calls
+				.filter(inRange(account, filter))
+				.filter(({ callId }) => !filter.callId || callId === filter.callId)
+				.filter(({ direction }) => !filter.category || CATEGORY[direction] === filter.category)
+				.sort((a, b) => a.beginAt - b.beginAt);
+			return page(account, rows, filter, (call) => summary(account, call));
+		},
+	},
+	{
+		method: 'GET',
+		path: /^petitions\/callId$/,
+		query: ['callId'],
+		answer(account, { query }) {
+			if (!query.callId) throw new Refusal(400, 'callId is required');
+			const call = account.calls.find(({ callId }) => callId === query.callId);
+			return call ? { data: detail(account, call) } : missing(account, 'The call');
+		},
+	},
+];

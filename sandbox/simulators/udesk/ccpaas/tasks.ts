@@ -1,0 +1,146 @@
+import type { Account } from './Account';
+import { decimal, filledText, integer, listOf, object, oneOf, optional, text } from './wire';
+import { Refusal, type Route } from './wire';
+
+export const TASK_STATUS = { pause: 1, executing: 2, stop: 3 };
+
+const callType = oneOf(1, 3, 6, 7);
+const startMode = oneOf(1, 2, 3);
+// The edit's table types this as a string, and the creation's as a number.
+const editedResultType = oneOf<number | string>(1, 2, 3, '1', '2', '3');
+
+const sharedFields = {
+	remark: optional(text),
+	ivrId: optional(integer),
+	queueId: optional(integer),
+	spnumberType: oneOf(1, 2),
+	startTime: optional(text),
+	controlOptionList: optional(listOf(oneOf(1))),
+	ivrMode: optional(oneOf(0, 1)),
+	dialParam: optional(
+		object({ optimizeParam: optional(oneOf(1, 2, 3)), optimizeTarget: optional(decimal) }),
+	),
+	taskContactBatchRelList: optional(
+		listOf(object({ contactBatchId: integer, callWeight: optional(integer) })),
+	),
+};
+
+const redialRule = {
+	result: optional(text),
+	dealOption: oneOf(1),
+	redialTimes: optional(integer),
+	redialGuide: optional(integer),
+	guideIncrement: optional(integer),
+	nextDeal: oneOf(1),
+};
+
+const newTask = object({
+	...sharedFields,
+	name: filledText,
+	callTemplateId: integer,
+	spnumberValue: integer,
+	startMode,
+	workTimeId: integer,
+	priority: integer,
+	callType: optional(callType),
+	concurrentLimit: integer,
+	redialSceneList: optional(listOf(object({ ...redialRule, type: oneOf(1, 2, 3) }))),
+});
+
+const editedTask = object({
+	...sharedFields,
+	name: optional(filledText),
+	callTemplateId: optional(integer),
+	spnumberValue: optional(integer),
+	startMode: optional(startMode),
+	workTimeId: optional(integer),
+	priority: optional(integer),
+	callType,
+	concurrentLimit: optional(integer),
+	redialSceneList: optional(listOf(object({ ...redialRule, type: optional(editedResultType) }))),
+});
+
+export type Task = Partial<ReturnType<typeof editedTask>> & { id: number; status: number };
+
+function save(account: Account, task: Task) {
+	if (task.startTime !== undefined) account.parseTime(task.startTime);
+	else if (task.startMode === 2) throw new Refusal(400, 'A timed task needs a startTime');
+	for (const { contactBatchId } of task.taskContactBatchRelList ?? []) {
+		if (!account.contactLists.has(contactBatchId)) {
+			throw new Refusal(404, `Contact batch ${contactBatchId} does not exist`);
+		}
+	}
+	account.tasks.set(task.id, task);
+	const controlOption = task.controlOptionList?.join(',');
+	return { data: { startTime: null, ivrMode: 0, callType: 1, controlOption, ...task } };
+}
+
+export function findTask(account: Account, id?: string) {
+	const task = account.tasks.get(Number(id));
+	if (!task) throw new Refusal(404, `Task ${id} does not exist`);
+	return task;
+}
+
+/** What is left of a task when an edit clears every field that a new task can do without. */
+function essentials(task: Task): Task {
+	const { id, status, name, callTemplateId, spnumberValue, startMode } = task;
+	const { workTimeId, priority, concurrentLimit } = task;
+	return {
+		id,
+		status,
+		name,
+		callTemplateId,
+		spnumberValue,
+		startMode,
+		workTimeId,
+		priority,
+		concurrentLimit,
+	};
+}
+
+/** Calls the next contact of each running task, and returns the calls made. */
+export function dialNext(account: Account) {
+	return [...account.tasks.values()].flatMap((task) => {
+		if (task.status !== TASK_STATUS.executing) return [];
+		const contact = (task.taskContactBatchRelList ?? [])
+			.flatMap(({ contactBatchId }) => account.contactLists.get(contactBatchId)?.contacts ?? [])
+			.find(({ mobile, isDialled }) => !isDialled && !account.blocked.out.has(mobile));
+		if (!contact) {
+			if (task.controlOptionList?.includes(1)) task.status = TASK_STATUS.stop;
+			return [];
+		}
+		contact.isDialled = true;
+		return account.addCall({
+			direction: 'outbound',
+			customerNumber: contact.mobile,
+			taskName: task.name,
+		});
+	});
+}
+
+export const taskRoutes: Route[] = [
+	{
+		method: 'POST',
+		path: /^ads\/external\/callTasks$/,
+		answer: (account, { body }) =>
+			save(account, { ...newTask(body), id: account.nextId(), status: TASK_STATUS.pause }),
+	},
+	{
+		method: 'PUT',
+		path: /^ads\/external\/callTasks\/(\d+)$/,
+		answer(account, { params: [id], body }) {
+			const task = findTask(account, id);
+			const kept = account.readings.editResets ? essentials(task) : task;
+			return save(account, { ...kept, ...editedTask(body) });
+		},
+	},
+	...Object.entries(TASK_STATUS).map(([verb, status]): Route => ({
+		method: 'PUT',
+		path: new RegExp(`^ads/external/callTasks/status/(\\d+)/${verb}$`),
+		answer(account, { params: [id], body }) {
+			if (body !== undefined) throw new Refusal(400, 'This request takes no body');
+			findTask(account, id).status = status;
+			return {};
+		},
+	})),
+];
