@@ -1,0 +1,62 @@
+/** Where the vendor's document contradicts itself or is silent, each way of reading it. */
+export interface Readings {
+	/** Whether a refusal comes under HTTP 200 or under a fitting 4xx. */
+	errorStatus: 200 | '4xx';
+	createApplicationNeedsAppId: boolean;
+	hideUserNumberAs: 'boolean' | 'string';
+	agentRelayNumberAs: 'string' | 'array';
+	/** The agent list reports pages, but no way to ask for one is documented. */
+	agentPageSize: number;
+	agentPageNumberIn: 'body' | 'query' | 'nowhere';
+	logoutAppIdKey: 'app_id' | 'AppId';
+	resultsKey: 'results' | 'result';
+	/** The queue list is typed as one object, which can only hold for a single queue. */
+	singleQueueAs: 'array' | 'object';
+	getQueue: 'works' | 'fails' | 'empty';
+	voicesAs: 'array' | 'object';
+	menuIn: 'envelope' | 'result';
+	/** `createThenUpdate`: POST is refused once a setting exists, and PUT until it does. */
+	ivrVerbs: 'either' | 'createThenUpdate';
+	callControlNeedsAppId: boolean;
+	/** Whether the agent events that only the examples name can be subscribed to. */
+	knowsExampleEvents: boolean;
+	newSubscriptions: 'enabled' | 'disabled' | 'stuckDisabled' | 'refused';
+	subscriptionUpdateBody: 'flat' | 'wrapped';
+	subscriptionUpdateReply: 'map' | 'list';
+	unknownSubscriptionCode: '000004' | '100018';
+	deliverySignatureIn: 'query' | 'body';
+	/** `loose` also returns other calls, as the document's example does. */
+	callIdFilter: 'exact' | 'loose';
+	/** Which of a record's times has to be in the range asked for. */
+	logTimeFilter: 'start' | 'end' | 'overlap';
+	logOrder: 'oldestFirst' | 'newestFirst';
+	/** The server may hand out fewer than the 100 rows that can be asked for. */
+	logPageCap: number;
+}
+
+export const defaultReadings = (): Readings => ({
+	errorStatus: 200,
+	createApplicationNeedsAppId: false,
+	hideUserNumberAs: 'boolean',
+	agentRelayNumberAs: 'string',
+	agentPageSize: Infinity,
+	agentPageNumberIn: 'body',
+	logoutAppIdKey: 'app_id',
+	resultsKey: 'results',
+	singleQueueAs: 'array',
+	getQueue: 'works',
+	voicesAs: 'array',
+	menuIn: 'envelope',
+	ivrVerbs: 'either',
+	callControlNeedsAppId: false,
+	knowsExampleEvents: true,
+	newSubscriptions: 'enabled',
+	subscriptionUpdateBody: 'flat',
+	subscriptionUpdateReply: 'map',
+	unknownSubscriptionCode: '000004',
+	deliverySignatureIn: 'query',
+	callIdFilter: 'exact',
+	logTimeFilter: 'start',
+	logOrder: 'oldestFirst',
+	logPageCap: 100,
+});
