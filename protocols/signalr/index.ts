@@ -1,0 +1,5 @@
+export { connect, type Connection, type ConnectOptions } from './connection';
+export { SignalRError } from './errors';
+export type { HubMessage } from './messages';
+export type { Network, NetworkRequest } from './network';
+export { TRANSPORT_NAMES, type TransportName } from './transports';
