@@ -12,9 +12,9 @@ export const applicationRoutes: Routes = {
 		const application = {
 			AppId: randomUUID(),
 			Secret: `new-application-${randomUUID()}`,
-			IsHideUserNum: false,
-			Memo: '',
 			...body,
+			IsHideUserNum: body.IsHideUserNum ?? false,
+			Memo: body.Memo ?? '',
 			Type: String(body.Type),
 		};
 		context.state.createdApplications.push(application);
