@@ -107,7 +107,7 @@ export class CallCenterSimulator extends Simulator {
 
 		const { state, readings } = this;
 		const isCallControl = route.key in callControlRoutes;
-		const envelope = (code: string, message: string, rest: object | void) =>
+		const envelope = (code: string, message: string, rest?: object) =>
 			isCallControl
 				? { code, message, results: '' }
 				: { ErrCode: code, ErrDesc: message, ...(rest ?? { Result: null }) };
@@ -115,7 +115,7 @@ export class CallCenterSimulator extends Simulator {
 			this.checkSignature(request.query, request.method);
 			this.checkAppId(route.key, request.query);
 			const rest = route.handler({ state, readings, request, id: route.id });
-			return { headers, body: envelope('000000', 'OK', rest) };
+			return { headers, body: envelope('000000', 'OK', rest ?? undefined) };
 		} catch (error) {
 			if (!(error instanceof Refusal)) throw error;
 			const status = readings.errorStatus === 200 ? 200 : error.status;

@@ -13,7 +13,7 @@ export interface Context {
 }
 
 /** By `VERB path`. A handler returns what the reply holds beside its code and description. */
-export type Routes = Record<string, (context: Context) => object | void>;
+export type Routes = Record<string, ((context: Context) => object) | ((context: Context) => void)>;
 
 export function bodyOf<S extends Record<string, Check<unknown>>>({ request }: Context, shape: S) {
 	if (request.body === undefined) throw new Refusal('100004', 'unexpected end of JSON input');

@@ -23,7 +23,9 @@ export const decimal = (min: number, max: number) =>
 	checkThat<number>((value) => typeof value === 'number' && value >= min && value <= max);
 
 export const integer = (min = 0, max = Infinity) =>
-	checkThat<number>((value) => Number.isInteger(value) && min <= +value! && +value! <= max);
+	checkThat<number>(
+		(value) => Number.isInteger(value) && min <= Number(value) && Number(value) <= max,
+	);
 
 export const optional =
 	<Value>(check: Check<Value>): Check<Value | undefined> =>
@@ -50,7 +52,7 @@ export const object =
 		const given = new Map(Object.entries(value));
 		for (const key of given.keys()) if (!(key in shape)) throw badParameter(`unknown ${key}`);
 		const entries = Object.entries(shape).map(([key, check]) => [key, check(given.get(key), key)]);
-		return Object.fromEntries(entries.filter(([, checked]) => checked !== undefined));
+		return Object.fromEntries(entries.filter(([, checked]) => checked !== undefined)) as Checked<S>;
 	};
 
 export const anything: Check<unknown> = (value) => value;

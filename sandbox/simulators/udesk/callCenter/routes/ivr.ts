@@ -32,7 +32,7 @@ function setVoices(context: Context) {
 			? bodyOf(context, { DefVoices: listOf(prompts) }).DefVoices
 			: [bodyOf(context, { DefVoices: prompts }).DefVoices];
 	checkVerb(context, state.voices);
-	state.voices = Object.assign(everyPrompt('default'), ...given);
+	state.voices = given.reduce((all, each) => ({ ...all, ...each }), everyPrompt('default'));
 }
 
 function setMenu(context: Context) {
