@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import { installN8n } from './installN8n';
+import { CACHE } from './paths';
+import { freePort } from './ports';
+import { Service } from './Service';
+
+export type Environment = Record<string, string | undefined>;
+
+const NO_CALLS_OUT = {
+	N8N_DIAGNOSTICS_ENABLED: 'false',
+	N8N_VERSION_NOTIFICATIONS_ENABLED: 'false',
+	N8N_TEMPLATES_ENABLED: 'false',
+	N8N_PERSONALIZATION_ENABLED: 'false',
+	N8N_VERIFIED_PACKAGES_ENABLED: 'false',
+	N8N_LICENSE_AUTO_RENEW_ENABLED: 'false',
+	N8N_DYNAMIC_BANNERS_ENABLED: 'false',
+	N8N_HIRING_BANNER_ENABLED: 'false',
+	N8N_DISABLED_MODULES: 'mcp-registry,instance-ai,agents,chat-hub,workflow-builder',
+};
+
+async function answers(url: string) {
+	const response = await fetch(url).catch(() => undefined);
+	await response?.body?.cancel();
+	return response?.ok ?? false;
+}
+
+interface ProcessOptions {
+	role: 'start' | 'worker';
+	folder: string;
+	logFile: string;
+	port: number;
+	env: Environment;
+}
+
+/** One n8n process on loopback. Of the caller's environment it gets only what any program needs. */
+export async function n8nProcess({ role, folder, logFile, port, env }: ProcessOptions) {
+	const n8n = join(await installN8n(), 'n8n', 'bin', 'n8n');
+	const { PATH, HOME, TMPDIR, LANG } = process.env;
+	return new Service({
+		name: role === 'worker' ? 'An n8n worker' : 'n8n',
+		program: process.execPath,
+		args: ['--require', join(__dirname, 'endWithParent.js'), n8n, role],
+		cwd: folder,
+		logFile,
+		isReady: () => answers(`http://127.0.0.1:${port}/healthz/readiness`),
+		env: {
+			...{ PATH, HOME, TMPDIR, LANG },
+			...NO_CALLS_OUT,
+			NODE_COMPILE_CACHE: join(CACHE, 'compiled'),
+			N8N_USER_FOLDER: folder,
+			N8N_HOST: '127.0.0.1',
+			N8N_LISTEN_ADDRESS: '127.0.0.1',
+			N8N_WORKER_SERVER_ADDRESS: '127.0.0.1',
+			N8N_PORT: String(port),
+			QUEUE_HEALTH_CHECK_PORT: String(port),
+			N8N_RUNNERS_BROKER_PORT: String(await freePort()),
+			N8N_SECURE_COOKIE: 'false',
+			N8N_UNVERIFIED_PACKAGES_ENABLED: 'true',
+			...env,
+		},
+	});
+}

@@ -1,0 +1,32 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { withProgress } from '../../../sandbox/n8n/command';
+import { N8n } from '../../../sandbox/n8n/N8n';
+import { pack } from '../../../sandbox/n8n/tarball';
+
+let folder: string | undefined;
+let tarball: Promise<string> | undefined;
+let n8n: N8n | undefined;
+let opened: Promise<N8n> | undefined;
+
+async function packOnce() {
+	folder = await mkdtemp(join(tmpdir(), 'tarball-'));
+	return pack(folder);
+}
+
+async function openOnce() {
+	const shared = (n8n = new N8n({ tarball: await run.tarball() }));
+	return withProgress('Starting the shared n8n', () => shared.open());
+}
+
+/** What all files of one run share. It lives in jest's own process, and is made on first use. */
+export const run = {
+	tarball: () => (tarball ??= packOnce()),
+	session: async () => (await (opened ??= openOnce())).session,
+};
+
+export default async function teardown() {
+	await n8n?.close();
+	if (folder) await rm(folder, { recursive: true, force: true });
+}
