@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
-import { md4 } from 'js-md4';
 import type { SimulatorReply } from '../../shared/messages';
-import { hmacMd5, md5, sha256 } from './bytes';
+import { hmacMd5, md4, md5, sha256 } from './bytes';
 
 const FLAGS = 0xa2898205;
 const PAIR = { domain: 2, flags: 6, timestamp: 7, channelBinding: 10 };
@@ -90,10 +89,7 @@ export class WindowsLogon {
 		const password = this.accounts.get(name);
 		if (!password || !['', this.domain].includes(domain.toUpperCase())) return undefined;
 
-		const key = hmacMd5(
-			Buffer.from(md4.array(utf16(password))),
-			utf16(user.toUpperCase() + domain),
-		);
+		const key = hmacMd5(md4(utf16(password)), utf16(user.toUpperCase() + domain));
 		const response = field(message, 20);
 		const [proof, blob] = [response.subarray(0, 16), response.subarray(16)];
 		const pairs = blob.subarray(28);

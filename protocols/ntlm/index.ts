@@ -1,0 +1,2 @@
+export { sendWithNtlm, windowsAccount } from './handshake';
+export { NtlmError } from './NtlmError';
