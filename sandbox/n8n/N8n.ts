@@ -6,10 +6,9 @@ import { withProgress } from './command';
 import { N8N_VERSION } from './installN8n';
 import { N8nClient } from './N8nClient';
 import { n8nProcess, type Environment } from './n8nProcess';
-import { PACKAGE_NAME } from './paths';
 import { freePort } from './ports';
 import type { Service } from './Service';
-import { communityFolder, unpack } from './tarball';
+import { packageFolder, unpack } from './tarball';
 
 export interface N8nOptions {
 	/** The packed package. Without it, n8n starts with whatever its folder holds. */
@@ -38,10 +37,6 @@ export class N8n extends N8nClient {
 		super();
 	}
 
-	get packageFolder() {
-		return join(communityFolder(this.folder), 'node_modules', PACKAGE_NAME);
-	}
-
 	get process() {
 		if (!this.main) throw new Error('This n8n has not been opened');
 		return this.main;
@@ -52,13 +47,12 @@ export class N8n extends N8nClient {
 		const { tarball, folder } = this.options;
 		this.folder = folder ?? (await mkdtemp(join(tmpdir(), 'n8n-')));
 		await mkdir(this.folder, { recursive: true });
-		if (tarball) await unpack(tarball, this.packageFolder);
+		if (tarball) await unpack(tarball, packageFolder(this.folder));
 		const env = { ...(await this.prepareStorage()), ...this.options.env };
 
 		const port = await freePort(this.options.port);
-		const logFile = join(this.folder, 'n8n.log');
-		this.session = { url: `http://127.0.0.1:${port}`, logFile, cookie: '' };
-		this.main = await n8nProcess({ role: 'start', folder: this.folder, logFile, port, env });
+		this.main = await n8nProcess({ role: 'start', folder: this.folder, port, env });
+		this.session = { url: `http://127.0.0.1:${port}`, logFile: this.main.logFile, cookie: '' };
 		await this.main.start();
 		await this.signIn();
 		return this;
@@ -69,8 +63,8 @@ export class N8n extends N8nClient {
 		return this.process.start();
 	}
 
-	stop(signal?: NodeJS.Signals) {
-		return this.process.stop(signal);
+	async stop(signal?: NodeJS.Signals) {
+		await this.main?.stop(signal);
 	}
 
 	async restart() {
@@ -80,7 +74,7 @@ export class N8n extends N8nClient {
 
 	async close() {
 		const isTemporary = !this.options.folder;
-		await this.main?.stop();
+		await this.stop();
 		if (isTemporary && this.folder) await rm(this.folder, { recursive: true, force: true });
 	}
 

@@ -26,8 +26,12 @@ export class Service {
 		return this.child?.pid;
 	}
 
+	get logFile() {
+		return this.options.logFile;
+	}
+
 	log() {
-		return readFileSync(this.options.logFile, 'utf8');
+		return readFileSync(this.logFile, 'utf8');
 	}
 
 	async start() {

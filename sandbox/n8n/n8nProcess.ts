@@ -27,13 +27,12 @@ async function answers(url: string) {
 interface ProcessOptions {
 	role: 'start' | 'worker';
 	folder: string;
-	logFile: string;
 	port: number;
 	env: Environment;
 }
 
 /** One n8n process on loopback. Of the caller's environment it gets only what any program needs. */
-export async function n8nProcess({ role, folder, logFile, port, env }: ProcessOptions) {
+export async function n8nProcess({ role, folder, port, env }: ProcessOptions) {
 	const n8n = join(await installN8n(), 'n8n', 'bin', 'n8n');
 	const { PATH, HOME, TMPDIR, LANG } = process.env;
 	return new Service({
@@ -41,11 +40,12 @@ export async function n8nProcess({ role, folder, logFile, port, env }: ProcessOp
 		program: process.execPath,
 		args: ['--require', join(__dirname, 'endWithParent.js'), n8n, role],
 		cwd: folder,
-		logFile,
+		logFile: join(folder, 'n8n.log'),
 		isReady: () => answers(`http://127.0.0.1:${port}/healthz/readiness`),
 		env: {
 			...{ PATH, HOME, TMPDIR, LANG },
 			...NO_CALLS_OUT,
+			NODE_ENV: 'production',
 			NODE_COMPILE_CACHE: join(CACHE, 'compiled'),
 			N8N_USER_FOLDER: folder,
 			N8N_HOST: '127.0.0.1',

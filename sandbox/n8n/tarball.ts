@@ -3,7 +3,7 @@ import { mkdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cached } from './cache';
 import { command, npm, withProgress } from './command';
-import { CHECKOUT } from './paths';
+import { CHECKOUT, PACKAGE_NAME } from './paths';
 
 export const build = () => command('gulp', ['build', '--silent'], { cwd: CHECKOUT });
 
@@ -16,6 +16,9 @@ export const pack = (folder: string) =>
 	});
 
 export const communityFolder = (userFolder: string) => join(userFolder, '.n8n', 'nodes');
+
+export const packageFolder = (userFolder: string) =>
+	join(communityFolder(userFolder), 'node_modules', PACKAGE_NAME);
 
 function installDependencies(dependencies: Record<string, string>) {
 	const manifest = JSON.stringify({ private: true, dependencies });

@@ -1,6 +1,7 @@
 import { N8n } from '../../../sandbox/n8n/N8n';
 import { N8nClient } from '../../../sandbox/n8n/N8nClient';
 import type { Environment } from '../../../sandbox/n8n/n8nProcess';
+import { QueueModeN8n } from '../../../sandbox/n8n/QueueModeN8n';
 import type { run } from './run';
 
 export { CALL_LOG, example } from '../../../sandbox/n8n/examples';
@@ -32,7 +33,7 @@ export function useN8n() {
 }
 
 /** Keeps an n8n open, with the package installed, for the tests of one file or `describe` block. */
-export function useInstance<T extends N8n>(n8n: T) {
+function useInstance<T extends N8n>(n8n: T) {
 	beforeAll(async () => {
 		n8n.options.tarball = await tarball();
 		await n8n.open();
@@ -45,3 +46,7 @@ export function useInstance<T extends N8n>(n8n: T) {
 /** An n8n with other settings, or one to stop and restart. */
 export const useOwnN8n = (env: Environment = {}) =>
 	useInstance(new N8n({ env: { N8N_DISABLE_UI: 'true', ...env } }));
+
+/** A main process and two workers, on PostgreSQL and Redis. */
+export const useQueueMode = (env: Environment = {}) =>
+	useInstance(new QueueModeN8n({ env: { N8N_DISABLE_UI: 'true', ...env } }));

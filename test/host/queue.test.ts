@@ -1,0 +1,55 @@
+import { CALL_LOG, chain, node, useQueueMode, waitFor } from './support';
+import { connect, expectCallToBeLogged, publishCallLog, useUdesk } from './support/udesk';
+
+const n8n = useQueueMode();
+const udesk = useUdesk();
+
+const ranOnWorker = (executionId: string) =>
+	waitFor(`a worker to report execution ${executionId}`, () =>
+		n8n.workers.some((worker) => worker.log().includes(`finished execution ${executionId} `)),
+	);
+
+describe('Udesk Call Center', () => {
+	test('an action runs on a worker', async () => {
+		const agentId = { __rl: true, mode: 'id', value: '1001' } as const;
+		const parameters = { resource: 'agent', operation: 'get', agentId };
+		const step = node('udeskCallCenter', parameters, await connect(n8n, udesk));
+
+		const execution = await n8n.run(chain(step));
+
+		expect(JSON.stringify(execution.output())).toContain('Sample Agent 1');
+		await ranOnWorker(execution.stored.id);
+	});
+
+	test('a callback reaches the main process, and a worker logs the call', async () => {
+		const workflow = await publishCallLog(n8n, udesk);
+
+		await expectCallToBeLogged(n8n, udesk);
+
+		const executions = await n8n.executions(workflow, 1);
+		expect(executions.map(({ status }) => status)).toEqual(['success']);
+		await ranOnWorker(executions[0].stored.id);
+	});
+
+	test('calls that arrive while every worker is dead are logged when one returns', async () => {
+		await publishCallLog(n8n, udesk);
+		await Promise.all(n8n.workers.map((worker) => worker.stop('SIGKILL')));
+
+		const calls = [await udesk.playCall(), await udesk.playCall(), await udesk.playCall()];
+		const rowsMeanwhile = await n8n.rows(CALL_LOG);
+		await Promise.all(n8n.workers.map((worker) => worker.start()));
+
+		expect(rowsMeanwhile).toEqual([]);
+		for (const { CallId: callId } of calls) await n8n.row(CALL_LOG, { callId });
+		expect(await n8n.rows(CALL_LOG)).toHaveLength(calls.length);
+	});
+
+	test('the trigger goes on with its one subscription after the main process restarts', async () => {
+		await publishCallLog(n8n, udesk);
+
+		await n8n.restart();
+
+		await expectCallToBeLogged(n8n, udesk);
+		expect(udesk.state.subscriptions.size).toBe(1);
+	});
+});
