@@ -6,8 +6,7 @@ const tour = new Tour();
 script(
 	async () => {
 		await tour.open();
-		await tour.n8n.process.ended;
-		throw new Error(`n8n has ended. Its log is ${tour.n8n.session.logFile}`);
+		await tour.untilN8nEnds();
 	},
 	() => tour.close(),
 );

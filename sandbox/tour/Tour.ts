@@ -5,6 +5,7 @@ import { isRunning, withProgress } from '../n8n/command';
 import { CALL_LOG } from '../n8n/examples';
 import { installN8n } from '../n8n/installN8n';
 import { N8n } from '../n8n/N8n';
+import type { Environment } from '../n8n/n8nProcess';
 import { CHECKOUT } from '../n8n/paths';
 import { OWNER } from '../n8n/RestClient';
 import { pack } from '../n8n/tarball';
@@ -21,10 +22,14 @@ const CALL_LOG_INTERVAL_MS = 1000;
 /** A real n8n with the package, the simulators and the examples, for a person to look around in. */
 export class Tour {
 	readonly folder = process.env.SANDBOX_FOLDER || join(CHECKOUT, '.sandbox');
-	readonly n8n = new N8n({ folder: this.folder });
+	readonly n8n: N8n;
 	private readonly memory = new Memory(this.folder);
 	private readonly demos = new Map<string, RunningDemo>();
 	private isClosing = false;
+
+	constructor(env: Environment = {}) {
+		this.n8n = new N8n({ folder: this.folder, env });
+	}
 
 	async open() {
 		const { n8n, memory } = this;
@@ -42,6 +47,12 @@ export class Tour {
 			await importNewExamples(n8n, memory, credentials);
 		});
 		await this.play();
+	}
+
+	/** The sandbox runs until it is interrupted, so n8n ending is a failure. */
+	async untilN8nEnds(): Promise<never> {
+		await this.n8n.process.ended;
+		throw new Error(`n8n has ended. Its log is ${this.n8n.session.logFile}`);
 	}
 
 	async close() {
