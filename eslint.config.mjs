@@ -72,6 +72,8 @@ export default typescript.config(
 			'@n8n/community-nodes/no-runtime-dependencies': 'off',
 			'@n8n/community-nodes/require-homepage': 'off',
 			'@n8n/community-nodes/valid-author': 'off',
+			// `prepare` builds the package for an install from a git URL. No tarball install runs it.
+			'@n8n/community-nodes/no-forbidden-lifecycle-scripts': 'off',
 			// Our errors become n8n's in one place, core/errors.ts, where the node and item are known.
 			'@n8n/community-nodes/require-node-api-error': 'off',
 		},
