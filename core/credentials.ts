@@ -1,0 +1,59 @@
+import type { ICredentialDataDecryptedObject, INodeProperties } from 'n8n-workflow';
+import { InputError } from './errors';
+import { asText } from './json';
+import { certificatesIn } from './network/Routes';
+import { fingerprint, isSecretKey } from './secrets';
+
+export type Credential = ICredentialDataDecryptedObject;
+
+/** A pasted value without the spaces around it, or undefined. */
+export const optionalValue = (credential: Credential, name: string) =>
+	asText(credential[name])?.trim() || undefined;
+
+export function requiredValue(credential: Credential, name: string, label: string) {
+	const value = optionalValue(credential, name);
+	if (value) return value;
+	throw new InputError(
+		`The credential's '${label}' is empty`,
+		'Open the credential and fill it in',
+	);
+}
+
+/** The last fields of every credential that connects: these systems often run on private certificates. */
+export const tlsProperties = (): INodeProperties[] => [
+	{
+		displayName: 'CA Certificate',
+		name: 'caCertificate',
+		type: 'string',
+		typeOptions: { rows: 3 },
+		default: '',
+		placeholder: 'e.g. -----BEGIN CERTIFICATE-----',
+		description:
+			"Only for a server with a private certificate: that certificate or its issuer's, in PEM form",
+	},
+	{
+		displayName: 'Ignore SSL Issues (Insecure)',
+		name: 'allowUnauthorizedCerts',
+		type: 'boolean',
+		default: false,
+		description: "Whether to connect even if the server's certificate can't be verified",
+	},
+];
+
+/** What the network needs to know of any credential. */
+export function networkSettingsOf(credential: Credential) {
+	const caCertificate = optionalValue(credential, 'caCertificate');
+	if (caCertificate && !certificatesIn(caCertificate).length) {
+		throw new InputError(
+			"The credential's 'CA Certificate' is not a certificate",
+			'Paste the whole text, with its BEGIN CERTIFICATE and END CERTIFICATE lines',
+		);
+	}
+	const names = Object.keys(credential).sort();
+	return {
+		caCertificate,
+		allowUnauthorizedCerts: credential.allowUnauthorizedCerts === true,
+		identity: fingerprint(names.map((name) => [name, credential[name]])),
+		secrets: names.filter(isSecretKey).flatMap((name) => optionalValue(credential, name) ?? []),
+	};
+}

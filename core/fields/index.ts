@@ -1,0 +1,6 @@
+export * from './choices';
+export * from './field';
+export * from './groups';
+export * from './parameters';
+export * from './scalars';
+export * from './time';

@@ -1,0 +1,24 @@
+import type { IExecuteFunctions, ITriggerFunctions } from 'n8n-workflow';
+import { readFields, type Fields } from './field';
+
+// n8n's own validation would refuse values that we accept, such as a number given as text.
+const AS_GIVEN = { skipValidation: true };
+
+/** An action's parameters for one input item. */
+export const readItemParameters = <F extends Fields>(
+	context: IExecuteFunctions,
+	fields: F,
+	itemIndex: number,
+) =>
+	readFields(fields, (name) => context.getNodeParameter(name, itemIndex, null, AS_GIVEN), {
+		timezone: context.getTimezone(),
+	});
+
+/** A trigger's parameters. A socket trigger must read them before `trigger()` returns. */
+export const readParameters = <F extends Fields>(
+	context: Pick<ITriggerFunctions, 'getNodeParameter' | 'getTimezone'>,
+	fields: F,
+) =>
+	readFields(fields, (name) => context.getNodeParameter(name, null, AS_GIVEN), {
+		timezone: context.getTimezone(),
+	});

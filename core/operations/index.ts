@@ -1,0 +1,4 @@
+export * from './declare';
+export { executeOperation } from './execute';
+export { describeResources } from './form';
+export * from './paging';

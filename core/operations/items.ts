@@ -1,0 +1,71 @@
+import type { IDataObject, IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import { InputError } from '../errors';
+import { asRecord } from '../json';
+import { inMegabytes } from '../limits';
+import { withoutKeys } from '../secrets';
+import { WithFiles, type InputItem, type Operation, type Output } from './declare';
+
+export const wantsSecrets = (values: Record<string, unknown>) =>
+	asRecord(values.options).includeSecrets === true;
+
+export function inputItem(
+	context: IExecuteFunctions,
+	item: INodeExecutionData,
+	index: number,
+): InputItem {
+	return {
+		index,
+		json: item.json,
+		async readFile(field, maxBytes = Infinity) {
+			const file = item.binary?.[field];
+			if (!file) {
+				const others = Object.keys(item.binary ?? {});
+				throw new InputError(
+					`The item has no file in the field '${field}'`,
+					others.length
+						? `Its files are in: ${others.join(', ')}`
+						: 'Put a node that reads or downloads the file before this one',
+				);
+			}
+			const refuseIfLarge = (size = 0) => {
+				if (size <= maxBytes) return;
+				throw new InputError(
+					`The file is larger than ${inMegabytes(maxBytes)}`,
+					'Split it into smaller files',
+				);
+			};
+			if (file.id) refuseIfLarge((await context.helpers.getBinaryMetadata(file.id)).fileSize);
+			const bytes = await context.helpers.getBinaryDataBuffer(index, field);
+			refuseIfLarge(bytes.length);
+			return { bytes, fileName: file.fileName };
+		},
+	};
+}
+
+function simplified(row: IDataObject, simplify: NonNullable<Operation['simplify']>) {
+	if (typeof simplify === 'function') return asRecord(simplify(row));
+	return Object.fromEntries(simplify.map((key) => [key, row[key] ?? null]));
+}
+
+/** n8n takes an item with an `error` key for a failure, and would run the node again. */
+function withoutErrorKey(row: IDataObject) {
+	if (!('error' in row)) return row;
+	const { error, ...rest } = row;
+	return { ...rest, vendorError: error };
+}
+
+export function outputItems(
+	{ simplify, secrets }: Operation,
+	output: Output,
+	values: Record<string, unknown>,
+	item: number,
+): INodeExecutionData[] {
+	const rows: object[] = Array.isArray(output) ? (output as object[]) : [output];
+	return rows.map((row) => {
+		let json = asRecord(row instanceof WithFiles ? row.json : row);
+		if (simplify && values.simplify) json = simplified(json, simplify);
+		if (secrets && !wantsSecrets(values)) json = withoutKeys(json, secrets);
+		const files = row instanceof WithFiles && { binary: row.binary };
+		return { json: withoutErrorKey(json), ...files, pairedItem: { item } };
+	});
+}

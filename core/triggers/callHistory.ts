@@ -1,0 +1,61 @@
+import { fingerprint } from '../secrets';
+import { MINUTE } from '../time';
+import type { ContactEvent } from './events';
+
+/** About 600 kB of static data. Past it, the oldest calls are forgotten and `floor` rises. */
+export const MAX_REMEMBERED_CALLS = 20_000;
+/** How far the vendor's clock may be from n8n's. */
+export const CLOCK_MARGIN_MS = 10 * MINUTE;
+
+/** What a polling trigger stores. Users keep it across releases: a change needs a new `version`. */
+export type CallHistory = {
+	version: 1;
+	/** A hash of the account that it describes. */
+	account: string;
+	/** Calls have been read up to this time. */
+	cursor: number;
+	/** Calls that ended before this time are never emitted: they are history, or forgotten. */
+	floor: number;
+	/** When each call since then ended, by a hash of its ID. */
+	seen: Record<string, number>;
+};
+
+/** n8n stores static data unencrypted, and a vendor's ID can be long or hold a phone number. */
+const keyOf = ({ callId, data }: ContactEvent) => fingerprint(callId ?? data).slice(0, 12);
+
+export const emptyHistory = (account: string, now: number, floor: number): CallHistory => ({
+	version: 1,
+	account,
+	cursor: now,
+	floor,
+	seen: {},
+});
+
+/** Takes in the calls read up to `cursor`, and picks out those never seen before, oldest first. */
+export function advance(
+	history: CallHistory,
+	calls: ContactEvent[],
+	cursor: number,
+	lookbackMs: number,
+) {
+	const seen = new Map(Object.entries(history.seen));
+	const fresh: ContactEvent[] = [];
+	for (const call of calls.toSorted((one, other) => one.time.localeCompare(other.time))) {
+		const key = keyOf(call);
+		const endedAt = Date.parse(call.time);
+		if (endedAt < history.floor) continue;
+		if (!seen.has(key)) fresh.push(call);
+		// A transferred call has several records. It is remembered for as long as the last can show.
+		seen.set(key, Math.max(endedAt, seen.get(key) ?? 0));
+	}
+
+	const lastForgotten = [...seen.values()].sort((one, other) => other - one)[MAX_REMEMBERED_CALLS];
+	const floor = Math.max(history.floor, cursor - lookbackMs, (lastForgotten ?? -1) + 1);
+	const next: CallHistory = {
+		...history,
+		cursor: Math.max(history.cursor, cursor),
+		floor,
+		seen: Object.fromEntries([...seen].filter(([, endedAt]) => endedAt >= floor)),
+	};
+	return { fresh, next };
+}

@@ -1,0 +1,7 @@
+export * from './events';
+export * from './inbound';
+export type { Link } from './Link';
+export * from './live';
+export * from './poll';
+export { RecentKeys } from './RecentKeys';
+export type { Feed } from './Supervisor';

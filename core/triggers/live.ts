@@ -1,0 +1,95 @@
+import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
+import { messageOf, reportingErrors, toFailure, toNodeError, VendorError } from '../errors';
+import { readParameters, type Fields, type Values } from '../fields';
+import { LIMITS } from '../limits';
+import { prepareService, type Service } from '../service';
+import { SECOND, waitAtMost } from '../time';
+import { isHostStarting } from './activation';
+import { EventBuffer } from './EventBuffer';
+import type { ContactEvent } from './events';
+import { isFatal, Supervisor, type Feed } from './Supervisor';
+
+/** n8n starts its workflows in turn, and a vendor that hangs must not hold up the others. */
+const STARTUP_PATIENCE_MS = 5 * SECOND;
+
+export interface LiveTrigger<Client, F extends Fields> {
+	service: Service<Client>;
+	fields: F;
+	/** Called once for each activation. */
+	feed(values: Values<F>): Feed<Client>;
+	/** The user's choice of events and filters. `connection.restored` passes through here too. */
+	accepts(event: ContactEvent, values: Values<F>): boolean;
+}
+
+const overflow = (count: number) =>
+	new VendorError(
+		`${count} events were dropped, because ${LIMITS.bufferedEvents} were already waiting`,
+		{
+			advice: "Choose fewer events in 'Trigger On', or add a filter",
+		},
+	);
+
+async function start<Client, F extends Fields>(
+	context: ITriggerFunctions,
+	trigger: LiveTrigger<Client, F>,
+): Promise<ITriggerResponse> {
+	// Expressions can't be evaluated once `trigger()` has returned, so everything is read now.
+	const values = readParameters(context, trigger.fields);
+	const connect = await prepareService(context, trigger.service);
+	const node = context.getNode();
+	const forN8n = (error: unknown) => toNodeError(node, toFailure(error));
+
+	const close = async () => {
+		supervisor.stop();
+		await finished.catch(() => undefined);
+		buffer.close();
+	};
+	// After a failure n8n doesn't close a manual test, so the trigger closes itself first.
+	const fail = (error: unknown) => void close().then(() => context.emitError(forN8n(error)));
+	const report = (error: VendorError) => {
+		context.logger.warn(`${node.name}: ${error.message}`);
+		if (context.getMode() === 'manual') fail(error);
+		// Older versions of n8n don't have it.
+		else context.saveFailedExecution?.(forN8n(error));
+	};
+	const buffer = new EventBuffer<ContactEvent>(
+		(batch) => context.emit([batch.map((json) => ({ json }))]),
+		(count) => report(overflow(count)),
+	);
+	const supervisor = new Supervisor(trigger.feed(values), {
+		connect,
+		report,
+		emit: (event) => void (trigger.accepts(event, values) && buffer.add(event)),
+	});
+
+	let onAttempt: (error?: unknown) => void;
+	const firstAttempt = new Promise<unknown>((resolve) => (onAttempt = resolve));
+	const finished = supervisor.run((error) => onAttempt(error));
+	const firstError = Promise.race([firstAttempt, finished.catch((error: unknown) => error)]);
+	const mayWait = isHostStarting(context);
+	const error = await (mayWait ? waitAtMost(STARTUP_PATIENCE_MS, firstError) : firstError);
+	if (error && (!mayWait || isFatal(error))) {
+		await close();
+		throw error;
+	}
+	if (error) context.logger.warn(`${node.name}: ${messageOf(error)}. It keeps trying to connect.`);
+
+	// In a manual test, n8n installs `emit` and `emitError` only after `trigger()` has returned.
+	const opening = setImmediate(() => {
+		buffer.open();
+		finished.catch(fail);
+	});
+	return {
+		closeFunction: async () => {
+			clearImmediate(opening);
+			buffer.open();
+			await close();
+		},
+	};
+}
+
+/** The `trigger` of a node that listens on a connection. */
+export const listenLive = <Client, F extends Fields>(
+	context: ITriggerFunctions,
+	trigger: LiveTrigger<Client, F>,
+) => reportingErrors(context.getNode(), () => start(context, trigger));

@@ -1,0 +1,150 @@
+import type { INodeExecutionData, IPollFunctions } from 'n8n-workflow';
+import { messageOf, VendorError } from '../errors';
+import { integer, options, readParameters, type Fields, type Values } from '../fields';
+import { fingerprint } from '../secrets';
+import { withClient, type Service } from '../service';
+import { DAY, MINUTE, type TimeRange } from '../time';
+import { isHostStarting } from './activation';
+import { advance, CLOCK_MARGIN_MS, emptyHistory, type CallHistory } from './callHistory';
+import type { ContactEvent } from './events';
+
+const DEFAULT_LOOKBACK_MINUTES = 480;
+/** After a long outage, each poll catches up on this much, so that no execution is huge. */
+const CATCH_UP_MS = DAY;
+const SAMPLE_RANGE_MS = 6 * DAY;
+const SAMPLE_SEARCH_LIMIT = 1000;
+
+/** The `options` parameter of every polling trigger. */
+export const pollOptions = options({
+	lookbackMinutes: integer({
+		label: 'Look Back (Minutes)',
+		description:
+			'How far back each poll reads. It must be longer than your longest call plus the time that the call log takes to show it. A shorter time means fewer requests.',
+		default: DEFAULT_LOOKBACK_MINUTES,
+		min: 15,
+		max: 2880,
+	}),
+});
+
+/** A vendor's log of finished calls. */
+export interface CallLog<Client, F extends Fields> {
+	service: Service<Client>;
+	/** The trigger's parameters, `pollOptions` among them. */
+	fields: F;
+	/** How long the vendor keeps calls, if not for ever. */
+	keptMs?: number;
+	/** Whose calls these are. When it changes, the trigger starts afresh. */
+	account(client: Client): string;
+	/** Every call in the range, unfiltered, as `call.ended` with its end as the `time`. */
+	list(client: Client, range: TimeRange, values: Values<F>): AsyncIterable<ContactEvent>;
+	matches(call: ContactEvent, values: Values<F>): boolean;
+}
+
+/** n8n keeps one context for as long as a trigger is active. */
+const activeContexts = new WeakSet<IPollFunctions>();
+
+class Poll<Client, F extends Fields> {
+	private readonly now = Date.now();
+	private readonly values: Values<F>;
+	private readonly lookbackMs: number;
+	private readonly store: { calls?: CallHistory };
+
+	constructor(
+		private readonly context: IPollFunctions,
+		private readonly log: CallLog<Client, F>,
+		private readonly client: Client,
+	) {
+		const { lookbackMinutes } = readParameters(context, { options: pollOptions }).options;
+		this.lookbackMs = (lookbackMinutes ?? DEFAULT_LOOKBACK_MINUTES) * MINUTE;
+		this.values = readParameters(context, log.fields);
+		this.store = context.getWorkflowStaticData('node');
+	}
+
+	/** A recent call, for the editor's "Fetch Test Event". */
+	async sample() {
+		for (const reach of [this.lookbackMs, SAMPLE_RANGE_MS]) {
+			const calls = await this.read(this.now - reach, this.now, SAMPLE_SEARCH_LIMIT);
+			const { fresh } = advance(emptyHistory('', 0, 0), calls, 0, 0);
+			const latest = fresh.findLast((call) => this.log.matches(call, this.values));
+			if (latest) return [latest];
+		}
+		return [];
+	}
+
+	async newCalls() {
+		const isFirstPoll = !activeContexts.has(this.context);
+		const isPublishing = isFirstPoll && this.context.getActivationMode() === 'activate';
+		const account = fingerprint(this.log.account(this.client));
+		const history = this.store.calls?.account === account ? this.store.calls : undefined;
+		try {
+			const calls =
+				history && !isPublishing ? await this.catchUp(history) : await this.start(account);
+			activeContexts.add(this.context);
+			return calls;
+		} catch (error) {
+			// A throw from the first poll fails the activation, and n8n soon stops trying.
+			const mayPass = error instanceof VendorError && isFirstPoll && isHostStarting(this.context);
+			if (!mayPass) throw error;
+			activeContexts.add(this.context);
+			this.store.calls = history ?? emptyHistory(account, this.now, this.now);
+			this.warn(`${messageOf(error)}. The next poll will catch up.`);
+			return [];
+		}
+	}
+
+	/** Marks the calls that are there already, so that publishing replays none. */
+	private async start(account: string) {
+		const { now, lookbackMs } = this;
+		const calls = await this.read(now - lookbackMs, now);
+		const history = emptyHistory(account, now, now - CLOCK_MARGIN_MS);
+		this.store.calls = advance(history, calls, now, lookbackMs).next;
+		return [];
+	}
+
+	private async catchUp(history: CallHistory) {
+		if (history.cursor < this.oldestKept) {
+			this.warn('n8n was down for longer than calls are kept. The oldest ones are lost.');
+		}
+		for (let cursor = Math.max(history.cursor, this.oldestKept); ;) {
+			const end = Math.min(this.now, cursor + CATCH_UP_MS);
+			const calls = await this.read(cursor - this.lookbackMs, end);
+			// Slow polls overlap. Nothing is awaited between reading the history and replacing it.
+			const { fresh, next } = advance(this.store.calls ?? history, calls, end, this.lookbackMs);
+			this.store.calls = next;
+			const wanted = fresh.filter((call) => this.log.matches(call, this.values));
+			if (wanted.length || end === this.now) return wanted;
+			cursor = end;
+		}
+	}
+
+	private get oldestKept() {
+		return this.now - (this.log.keptMs ?? Infinity) + CLOCK_MARGIN_MS;
+	}
+
+	private async read(start: number, end: number, limit = Infinity) {
+		const range = {
+			start: Math.min(end, Math.max(start, this.oldestKept)),
+			end: end + CLOCK_MARGIN_MS,
+		};
+		const calls: ContactEvent[] = [];
+		for await (const call of this.log.list(this.client, range, this.values)) {
+			if (calls.push(call) >= limit) break;
+		}
+		return calls;
+	}
+
+	private warn(message: string) {
+		this.context.logger.warn(`${this.context.getNode().name}: ${message}`);
+	}
+}
+
+/** The `poll` of a trigger that emits each finished call once. */
+export const pollCalls = <Client, F extends Fields>(
+	context: IPollFunctions,
+	log: CallLog<Client, F>,
+) =>
+	withClient(context, log.service, async (client): Promise<INodeExecutionData[][] | null> => {
+		const poll = new Poll(context, log, client);
+		const calls = await (context.getMode() === 'manual' ? poll.sample() : poll.newCalls());
+		return calls.length ? [calls.map((json) => ({ json }))] : null;
+	});
