@@ -1,0 +1,28 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { INodeType, INodeTypeDescription, IPollFunctions } from 'n8n-workflow';
+import { describeFields } from '../../../core/fields';
+import { pollCalls } from '../../../core/triggers';
+import { callLog } from './callLog';
+
+export class UdeskCallLogTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Udesk Call Log Trigger',
+		name: 'udeskCallLogTrigger',
+		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: 'Finished calls',
+		description:
+			'Starts the workflow once for each finished Udesk call, and catches up after downtime',
+		defaults: { name: 'Udesk Call Log Trigger' },
+		polling: true,
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		properties: describeFields(callLog.fields),
+	};
+
+	async poll(this: IPollFunctions) {
+		return await pollCalls(this, callLog);
+	}
+}
