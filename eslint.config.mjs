@@ -94,6 +94,8 @@ export default typescript.config(
 			// The community rules ask for the opposite: NodeConnectionTypes, not the literal 'main'.
 			'n8n-nodes-base/node-class-description-inputs-wrong-regular-node': 'off',
 			'n8n-nodes-base/node-class-description-outputs-wrong': 'off',
+			// A vendor's folder holds its action node and its triggers, which share a client.
+			'n8n-nodes-base/node-dirname-against-convention': 'off',
 		},
 	},
 	...importRules,

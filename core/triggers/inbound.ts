@@ -1,4 +1,5 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import type { ServerResponse } from 'node:http';
 import type { IDataObject, IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
 import { reportingErrors } from '../errors';
 import { asNumber, asRecord, tryParseJson } from '../json';
@@ -43,6 +44,15 @@ async function readRequest(context: IWebhookFunctions): Promise<InboundRequest> 
 	return { query: asRecord(context.getQueryData()), text, body };
 }
 
+/** n8n types it with express, which we don't depend on. */
+export const responseOf = (context: IWebhookFunctions) =>
+	context.getResponseObject() as ServerResponse;
+
+export function sendJson(response: ServerResponse, status: number, body: object) {
+	response.writeHead(status, { 'Content-Type': 'application/json; charset=utf-8' });
+	response.end(JSON.stringify(body));
+}
+
 /** The `webhook` of a trigger. */
 export const receive = (
 	context: IWebhookFunctions,
@@ -53,7 +63,7 @@ export const receive = (
 			return await handle(await readRequest(context));
 		} catch (error) {
 			if (!(error instanceof Rejection)) throw error;
-			context.getResponseObject().status(error.status).json({ message: error.message });
+			sendJson(responseOf(context), error.status, { message: error.message });
 			return { noWebhookResponse: true };
 		}
 	});
