@@ -17,13 +17,12 @@ export const invalid = (reason: string) => ({ outcome: 'invalid', reason }) as c
 
 export const unixTime = () => Math.floor(Date.now() / 1000);
 
-/** Posts as Udesk does, hangs up when its patience ends, and accepts only a 200 with a JSON object. */
+/** Posts as Udesk does, hangs up on the signal, and accepts only a 200 with a JSON object. */
 export async function askCustomerServer(
 	url: string | URL,
 	body: JsonObject,
-	patienceMs: number,
+	signal: AbortSignal,
 ): Promise<Verdict<{ reply: JsonObject }>> {
-	const signal = AbortSignal.timeout(patienceMs);
 	try {
 		const response = await fetch(url, {
 			method: 'POST',

@@ -43,12 +43,12 @@ export class DialerSimulator {
 	readonly dialled: (DialerNumber & { taskId: string })[] = [];
 
 	constructor(
-		readonly application: { appId: string; secret: string },
+		readonly application: { appId: string; appSecret: string },
 		public callbackUrl = '',
 	) {}
 
-	async fetchNumbers(taskId: string, count: number): Promise<NumbersVerdict> {
-		const sent = await this.post('numbers', { ad_task_id: taskId, count });
+	async fetchNumbers(taskId: string, count: number, hangUp?: AbortSignal): Promise<NumbersVerdict> {
+		const sent = await this.post('numbers', { ad_task_id: taskId, count }, hangUp);
 		const verdict = sent.outcome === 'answered' ? judgeNumbers(sent.reply, count) : sent;
 		if (verdict.outcome === 'answered') {
 			this.dialled.push(...verdict.results.map((entry) => ({ taskId, ...entry })));
@@ -61,8 +61,12 @@ export class DialerSimulator {
 	}
 
 	/** Posts any fields to one of the two paths, and judges the envelope that both replies share. */
-	async post(path: string, fields: JsonObject): Promise<Verdict<{ reply: JsonObject }> | Declined> {
-		const url = new URL(`${this.callbackUrl}/cc_ad_task/${path}`);
+	async post(
+		path: string,
+		fields: JsonObject,
+		hangUp = AbortSignal.timeout(this.patienceMs),
+	): Promise<Verdict<{ reply: JsonObject }> | Declined> {
+		const url = new URL(`${this.callbackUrl.replace(/\/$/, '')}/cc_ad_task/${path}`);
 		const signed = this.sign();
 		if (this.signature === 'query') url.search = new URLSearchParams(signed).toString();
 		const body = {
@@ -71,7 +75,7 @@ export class DialerSimulator {
 			...(this.signature === 'body' && signed),
 		};
 
-		const verdict = await askCustomerServer(url, body, this.patienceMs);
+		const verdict = await askCustomerServer(url, body, hangUp);
 		if (verdict.outcome !== 'answered') return verdict;
 		const { code, message } = verdict.reply;
 		if (typeof code !== 'string' || !/^\d+$/.test(code)) return invalid("'code' is not digits");
@@ -80,8 +84,8 @@ export class DialerSimulator {
 	}
 
 	private sign() {
-		const { appId, secret } = this.application;
+		const { appId, appSecret } = this.application;
 		const Timestamp = String(unixTime() + this.clockSkewSeconds);
-		return { Timestamp, AppId: appId, Sign: SHA1(appId + secret + Timestamp).toString() };
+		return { Timestamp, AppId: appId, Sign: SHA1(appId + appSecret + Timestamp).toString() };
 	}
 }

@@ -23,7 +23,7 @@ function judge({ data }: JsonObject): IvrVerdict {
 
 /** Udesk's intelligent routing, which asks a customer's server a question during a call. */
 export class IvrSimulator {
-	token = '00000000-0000-4000-8000-0000000000a1';
+	token = '5ec2e7a1-5ec2-47a1-8ec2-e7a15ec2e7a1';
 	patienceMs = 3000;
 
 	/** The signed body of a new call's request, with the routing step's own parameters. */
@@ -44,7 +44,7 @@ export class IvrSimulator {
 	}
 
 	async send(url: string, body: JsonObject): Promise<IvrVerdict> {
-		const verdict = await askCustomerServer(url, body, this.patienceMs);
+		const verdict = await askCustomerServer(url, body, AbortSignal.timeout(this.patienceMs));
 		return verdict.outcome === 'answered' ? judge(verdict.reply) : verdict;
 	}
 

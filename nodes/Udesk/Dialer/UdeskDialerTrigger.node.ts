@@ -1,0 +1,99 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type {
+	IHookFunctions,
+	INodeType,
+	INodeTypeDescription,
+	IWebhookFunctions,
+} from 'n8n-workflow';
+import { reportingErrors } from '../../../core/errors';
+import { describeFields, flag, notice, options, readParameters } from '../../../core/fields';
+import { receive } from '../../../core/triggers';
+import { verifyCallback } from '../CallCenter/callbacks';
+import { deadlineField, holdForReply } from '../Respond/waitingRequest';
+import { ACKNOWLEDGEMENT, NO_NUMBERS_YET } from './replies';
+import { askedFor, NUMBERS_PATH, readCount, readTask, STOP_PATH } from './request';
+
+const fields = {
+	setupNotice: notice(
+		"Set the production URL above as your Udesk application's callback URL. An application has only one, so this node never changes it. Udesk documents little of these requests: try a small task first.",
+	),
+	requireSignature: flag({
+		label: 'Require Signature',
+		description:
+			"Whether to refuse requests that Udesk hasn't signed. Udesk doesn't say whether it signs these. Without it, anyone who has the URL and the App ID can fetch your numbers.",
+		default: true,
+	}),
+	options: options({
+		deadline: deadlineField(
+			"How many seconds the workflow has before Udesk is told that there are no numbers yet. Udesk doesn't say how long its dialer waits, so ask before you raise this.",
+		),
+	}),
+};
+
+export class UdeskDialerTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Udesk Dialer Trigger',
+		name: 'udeskDialerTrigger',
+		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: 'Auto-dialer requests',
+		description: "Starts the workflow when Udesk's auto-dialer asks for numbers or stops a task",
+		defaults: { name: 'Udesk Dialer Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main, NodeConnectionTypes.Main],
+		outputNames: ['Numbers Requested', 'Task Stopped'],
+		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		webhooks: [
+			// Udesk appends the other two paths to this one, so it is the URL that the editor shows.
+			{ name: 'setup', httpMethod: 'POST', path: '', isFullPath: true },
+			{
+				name: 'default',
+				httpMethod: 'POST',
+				path: NUMBERS_PATH,
+				responseMode: 'responseNode',
+				ndvHideUrl: true,
+			},
+			{
+				name: 'default',
+				httpMethod: 'POST',
+				path: STOP_PATH,
+				responseMode: 'onReceived',
+				ndvHideUrl: true,
+			},
+		],
+		properties: describeFields(fields),
+	};
+
+	// Nothing is registered with Udesk. Publishing only checks the settings.
+	webhookMethods = {
+		default: {
+			async checkExists(this: IHookFunctions) {
+				await reportingErrors(this.getNode(), () => readParameters(this, fields));
+				return true;
+			},
+			create: async () => true,
+			delete: async () => true,
+		},
+	};
+
+	async webhook(this: IWebhookFunctions) {
+		return await receive(this, async (request) => {
+			const asked = askedFor(this);
+			const { requireSignature, options } = readParameters(this, fields);
+			if (requireSignature) await verifyCallback(this, request);
+			const task = readTask(request.body, await this.getCredentials('udeskCallCenterApi'));
+			if (asked === STOP_PATH) {
+				const json = { event: 'taskStopped', ...task };
+				return { webhookResponse: ACKNOWLEDGEMENT, workflowData: [[], [{ json }]] };
+			}
+
+			const count = readCount(task.data.count);
+			// To many nodes, a limit of 0 means every row.
+			if (count === 0) return { webhookResponse: NO_NUMBERS_YET };
+			const ticket = holdForReply(this, NO_NUMBERS_YET, options.deadline);
+			const json = { event: 'numbersRequested', count, ...task, ...ticket };
+			return { workflowData: [[{ json }], []] };
+		});
+	}
+}
