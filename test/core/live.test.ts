@@ -1,0 +1,213 @@
+import { LIMITS } from '../../core/limits';
+import { eventually, publishLive, started } from '../support';
+import { range, SampleServer, triggerNode } from './sampleVendor';
+
+let server;
+beforeEach(async () => {
+	server = await started(new SampleServer());
+});
+afterEach(() => jest.restoreAllMocks());
+
+const publish = (parameters = {}, settings = {}) =>
+	publishLive({ type: triggerNode, credentials: server.credentials, parameters, ...settings });
+const connected = (times) =>
+	eventually(() => server.connections >= times && server.hub.clients.size > 0);
+const nothingIsLeft = () => eventually(() => server.sockets.size === 0);
+
+describe('events', () => {
+	test('that come with the handshake are not lost', async () => {
+		server.greeting = { first: true };
+		const trigger = await publish();
+
+		await eventually(() => expect(trigger.events).toMatchObject([{ data: { first: true } }]));
+	});
+
+	test('are filtered before they start an execution, and their secrets are masked', async () => {
+		const trigger = await publish();
+		server.push({ event: 'other' });
+		server.push({ line: { sipPassword: 'sample' } });
+
+		await eventually(() => trigger.batches.length > 0);
+		expect(trigger.batches).toMatchObject([
+			[{ event: 'call.ended', callId: null, data: { line: { sipPassword: '***' } } }],
+		]);
+	});
+
+	test('of a burst go out in few executions, in order, the first by itself', async () => {
+		const trigger = await publish();
+		await new Promise(setImmediate);
+		for (const id of range(3000)) server.push({ id });
+
+		await eventually(() => trigger.events.length >= 3000);
+		expect(trigger.events.map(({ data }) => data.id)).toEqual(range(3000));
+		expect(trigger.batches[0]).toHaveLength(1);
+		expect(trigger.batches.length).toBeLessThan(100);
+	});
+
+	test('beyond the buffer are counted in a report, and those in it are handed over on closing', async () => {
+		const trigger = await publish();
+		await new Promise(setImmediate);
+		server.push({ copies: 1 + LIMITS.bufferedEvents + 7 });
+		await eventually(() => trigger.batches.length > 0);
+		await trigger.close();
+
+		expect(trigger.events).toHaveLength(1 + LIMITS.bufferedEvents);
+		expect(trigger.reports).toMatchObject([
+			{ message: expect.stringMatching(/^7 events were dropped/) },
+		]);
+	});
+});
+
+describe('the connection', () => {
+	test('comes back after an outage, signs in again and says how long it was deaf', async () => {
+		const trigger = await publish({ events: '={{ ["*"] }}' });
+		await server.stop();
+		server.tokens.clear();
+		await server.start();
+		await connected(2);
+		server.push({});
+
+		await eventually(() => trigger.events.length === 2);
+		expect(trigger.events).toMatchObject([
+			{
+				event: 'connection.restored',
+				data: { downtimeSeconds: expect.any(Number), reason: 'Sample closed the connection' },
+			},
+			{ event: 'call.ended' },
+		]);
+	});
+
+	test('is replaced when it goes silent', async () => {
+		const trigger = await publish({ events: ['*'], silenceMs: 200 });
+
+		await eventually(() => expect(trigger.events[0].data.reason).toMatch(/silent for 0.2 s/));
+	});
+
+	test('is replaced after a frame that is too large', async () => {
+		const trigger = await publish({ events: ['*'] });
+		server.push({ padding: ' '.repeat(LIMITS.frameBytes) });
+
+		await eventually(() => expect(trigger.events[0].data.reason).toMatch(/more than 16 MB/));
+	});
+
+	test('that stays away for five minutes is reported once, and still waited for', async () => {
+		const trigger = await publish();
+		await server.stop();
+		const now = Date.now;
+		jest.spyOn(Date, 'now').mockImplementation(() => now() + 6 * 60_000);
+		await eventually(() => trigger.reports.length > 0);
+		await server.start();
+		await connected(2);
+
+		expect(trigger.reports).toMatchObject([
+			{ message: expect.stringMatching(/^No events for 5 minutes/) },
+		]);
+		expect(trigger.stops).toEqual([]);
+	});
+});
+
+describe('a vendor that is down', () => {
+	beforeEach(() => server.stop());
+
+	test('fails publishing', async () => {
+		await expect(publish()).rejects.toThrow(/refused the connection/);
+	});
+
+	test("is waited for at n8n's start", async () => {
+		const trigger = await publish({}, { activation: 'init' });
+		await server.start();
+		await connected(1);
+		server.push({});
+
+		await eventually(() => expect(trigger.batches).toMatchObject([[{ event: 'call.ended' }]]));
+	});
+
+	test('is left alone once the workflow is unpublished', async () => {
+		const trigger = await publish({}, { activation: 'init' });
+		await trigger.close();
+		await server.start();
+		await publish();
+
+		expect(server.connections).toBe(1);
+		expect(trigger.events).toEqual([]);
+	});
+});
+
+test('unpublishing ends a connection that is still being made', async () => {
+	server.faults.add({ on: '/signIn', connection: 'hang' });
+	const trigger = await publish({}, { activation: 'init' });
+	expect(server.sockets.size).toBe(1);
+	await trigger.close();
+
+	await nothingIsLeft();
+});
+
+describe('a wrong password', () => {
+	test.each(['activate', 'init'])(
+		'fails the %s activation, and is not tried again',
+		async (activation) => {
+			const { credentials } = server;
+			server.password = 'changed';
+
+			for (let tries = 0; tries < 3; tries++) {
+				await expect(publish({}, { activation, credentials })).rejects.toThrow(/wrong password/);
+			}
+			expect(server.signIns).toBe(1);
+			await nothingIsLeft();
+		},
+	);
+
+	test('stops a running trigger', async () => {
+		const trigger = await publish();
+		server.password = 'changed';
+		server.tokens.clear();
+		server.dropConnections();
+
+		await eventually(() =>
+			expect(trigger.stops).toMatchObject([{ message: expect.stringMatching(/wrong password/) }]),
+		);
+		await nothingIsLeft();
+	});
+});
+
+describe('a manual test', () => {
+	test('gets its event and leaves the published trigger connected', async () => {
+		const published = await publish();
+		server.greeting = { id: 'for the test' };
+		const manual = await publish({}, { mode: 'manual' });
+
+		expect(await manual.firstBatch).toMatchObject([{ data: server.greeting }]);
+		await manual.close();
+		await eventually(() => server.hub.clients.size === 1);
+		server.push({});
+		await eventually(() => published.events.length === 1);
+	});
+
+	test('closes itself when it fails, since n8n will not', async () => {
+		const manual = await publish({}, { mode: 'manual' });
+		server.password = 'changed';
+		server.tokens.clear();
+		server.dropConnections();
+
+		await expect(manual.firstBatch).rejects.toThrow(/wrong password/);
+		await nothingIsLeft();
+	});
+});
+
+test('on a server that allows one connection, the newer trigger waits for the older to leave', async () => {
+	server.allowsOneSocket = true;
+	const older = await publish();
+	const newer = await publish();
+
+	await eventually(() =>
+		expect(newer.reports).toMatchObject([{ message: expect.stringMatching(/allows only one/) }]),
+	);
+	server.push({ id: 'first' });
+	await eventually(() => older.events.length === 1);
+	const { connections } = server;
+	await older.close();
+	await connected(connections + 1);
+	server.push({ id: 'second' });
+
+	await eventually(() => expect(newer.events).toMatchObject([{ data: { id: 'second' } }]));
+});
