@@ -55,6 +55,8 @@ export async function measure(bench: Bench) {
 		url: `=${udesk.url}/ccapi/v2/agents/{{ $json.agentId }}`,
 		authentication: 'predefinedCredentialType',
 		nodeCredentialType: credential.type,
+		sendBody: true,
+		bodyParameters: { parameters: [{ name: 'AgentId', value: AGENT_ID }] },
 	};
 
 	const times = await race({

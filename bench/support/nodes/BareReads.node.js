@@ -32,7 +32,8 @@ class BareReads {
 				const Timestamp = Math.floor(Date.now() / 1000);
 				const Sign = createHash('sha1').update(`${sid}${authToken}${Timestamp}`).digest('hex');
 				const params = { AppId: appId, Sid: sid, Timestamp, Sign };
-				const { data } = await client.get(this.getNodeParameter('agentId', item), { params });
+				const AgentId = this.getNodeParameter('agentId', item);
+				const { data } = await client.get(AgentId, { params, data: { AgentId } });
 				output[item] = { json: data, pairedItem: { item } };
 			}
 		};
