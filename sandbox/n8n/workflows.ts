@@ -20,6 +20,7 @@ export interface SavedWorkflow extends Workflow {
 	id: string;
 	versionId: string;
 	activeVersionId: string | null;
+	isArchived: boolean;
 }
 
 export const MANUAL_TRIGGER = 'n8n-nodes-base.manualTrigger';

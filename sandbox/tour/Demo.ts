@@ -11,6 +11,8 @@ export interface Round {
 	number: number;
 	/** The address of an example's webhook trigger, or undefined if the user has unpublished it. */
 	webhookUrl: (example: string, path?: string) => Promise<string | undefined>;
+	/** Runs an example from its manual trigger, unless the user has deleted or archived it. */
+	runByHand: (example: string) => Promise<void>;
 }
 
 export interface RunningDemo {

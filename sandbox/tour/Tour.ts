@@ -10,7 +10,7 @@ import { CHECKOUT } from '../n8n/paths';
 import { OWNER } from '../n8n/RestClient';
 import { pack } from '../n8n/tarball';
 import { followCallLog, HEADING } from './callLog';
-import type { Demo, RunningDemo } from './Demo';
+import type { Demo, Round, RunningDemo } from './Demo';
 import { Memory } from './memory';
 import { importNewExamples, republish, setUpCredentials } from './setUp';
 
@@ -106,16 +106,30 @@ ${HEADING}`);
 		});
 		for (const [name, demo] of this.demos) {
 			void this.repeat(`The ${name} demo`, ROUND_INTERVAL_MS, (number) =>
-				demo.play?.({ number, webhookUrl: (...args) => this.webhookUrl(...args) }),
+				demo.play?.(this.round(number)),
 			);
 		}
 	}
 
-	private async webhookUrl(example: string, path?: string) {
-		const id = this.memory.contents.examples[example];
-		const listed = (await this.n8n.workflows()).find((each) => each.id === id);
-		if (!listed?.activeVersionId) return undefined;
-		return this.n8n.webhookUrl(await this.n8n.workflow(listed.id), path);
+	private async findExample(name: string) {
+		const id = this.memory.contents.examples[name];
+		const listed = (await this.n8n.workflows()).find((each) => each.id === id && !each.isArchived);
+		return listed && this.n8n.workflow(listed.id);
+	}
+
+	private round(number: number): Round {
+		return {
+			number,
+			webhookUrl: async (example, path) => {
+				const workflow = await this.findExample(example);
+				return workflow?.activeVersionId ? this.n8n.webhookUrl(workflow, path) : undefined;
+			},
+			runByHand: async (example) => {
+				const workflow = await this.findExample(example);
+				const { error } = workflow ? await this.n8n.run(workflow) : {};
+				if (error) throw new Error(`The example ${example} failed: ${error.message}`);
+			},
+		};
 	}
 
 	private async repeat(what: string, intervalMs: number, work: (round: number) => unknown) {
