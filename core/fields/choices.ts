@@ -1,4 +1,5 @@
 import type { INodePropertyOptions } from 'n8n-workflow';
+import { sentences } from '../errors';
 import { invalid, wording, type Field, type Wording } from './field';
 import { parseList, parseText, type TextRules } from './scalars';
 
@@ -58,12 +59,17 @@ export const choices = <const Value extends string | number>(
 	parse: (value) => parseList(value, settings.label).map((each) => parseChoice(each, settings)),
 });
 
+/** n8n's own wording, which its linter asks for. */
+const FROM_LIST =
+	'Choose from the list, or specify IDs using an <a href="https://docs.n8n.io/code/expressions/">expression</a>';
+
 /** Several values, from a list that the server gives or one of our own. An expression may give any. */
 export const loadedChoices = (
 	settings: Wording & TextRules & { method: string; dependsOn?: string[] },
 ): Field<string[]> => ({
 	property: {
 		...wording(settings),
+		description: settings.description ? sentences(settings.description, FROM_LIST) : FROM_LIST,
 		type: 'multiOptions',
 		typeOptions: { loadOptionsMethod: settings.method, loadOptionsDependsOn: settings.dependsOn },
 		allowArbitraryValues: true,

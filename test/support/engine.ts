@@ -24,7 +24,7 @@ const filesOf = (folder, suffix) =>
 				join(ROOT, folder, file),
 			]),
 	);
-const NODE_FILES = filesOf('nodes', '.node.ts');
+export const NODE_FILES = filesOf('nodes', '.node.ts');
 const CREDENTIAL_FILES = filesOf('credentials', '.credentials.ts');
 export const nodeNames = Object.keys(NODE_FILES);
 export const credentialNames = Object.keys(CREDENTIAL_FILES);

@@ -1,0 +1,45 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { contactEvent } from '../core/triggers';
+import { childrenOf, choicesOf, placeOf, type LoadedPackage } from './catalogue';
+
+export const PUBLIC_NAMES_FILE = 'test/editor/publicNames.txt';
+
+function namesOf(fields: INodeProperties[], parent: string): string[] {
+	return fields
+		.filter(({ type }) => type !== 'notice')
+		.flatMap((field) => {
+			const path = [parent, ...placeOf(field), field.name].join('.');
+			const values = [
+				...choicesOf(field).map(({ value }) => value),
+				...(field.modes ?? []).map(({ name }) => name),
+			];
+			return [
+				`${path}: ${field.type} = ${JSON.stringify(field.default)}`,
+				...(values.length ? [`${path} takes ${values.join(', ')}`] : []),
+				...namesOf(childrenOf(field), path),
+			];
+		});
+}
+
+/** Everything that a saved workflow or credential can depend on, one fact a line. */
+export const publicNames = ({ nodes, credentials }: LoadedPackage) => [
+	`event takes ${Object.keys(contactEvent('', 'other')).join(', ')}`,
+	...credentials.flatMap(({ name, properties }) => namesOf(properties, name)),
+	...nodes.flatMap(({ name, version, properties, credentials: used = [], webhooks = [] }) => [
+		`${name}.version takes ${[version].flat().join(', ')}`,
+		...used.map((credential) => `${name} uses ${credential.name}`),
+		...webhooks.map(({ httpMethod, path }) => `${name} serves ${String(httpMethod)} ${path}`),
+		...namesOf(properties, name),
+	]),
+];
+
+/** The released facts that no longer hold. A list of values may grow. */
+export function brokenPromises(released: string[], current: string[]) {
+	const facts = (lines: string[]) =>
+		lines.flatMap((line) => {
+			const [path, values] = line.split(' takes ');
+			return values ? values.split(', ').map((value) => `${path} takes ${value}`) : line;
+		});
+	const holding = new Set(facts(current));
+	return facts(released).filter((fact) => !holding.has(fact));
+}
