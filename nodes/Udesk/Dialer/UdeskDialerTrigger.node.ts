@@ -59,6 +59,8 @@ export class UdeskDialerTrigger implements INodeType {
 				httpMethod: 'POST',
 				path: STOP_PATH,
 				responseMode: 'onReceived',
+				// Left out, n8n sends this setting's default, as text, in place of our acknowledgement.
+				responseData: '',
 				ndvHideUrl: true,
 			},
 		],

@@ -5,6 +5,7 @@ import type { IDataObject, IWebhookFunctions } from 'n8n-workflow';
 import { decimal } from '../../../core/fields';
 import { asRecord, tryParseJson } from '../../../core/json';
 import { SECOND } from '../../../core/time';
+import { responseOf } from '../../../core/triggers';
 
 /** Udesk's IVR gives up after 3 seconds, and the reply has still to cross the network. */
 const DEFAULT_DEADLINE_SECONDS = 2.5;
@@ -42,7 +43,7 @@ export function holdForReply(
 	fallback: IDataObject,
 	seconds = DEFAULT_DEADLINE_SECONDS,
 ) {
-	const response = context.getResponseObject() as ServerResponse;
+	const response = responseOf(context);
 	const deadline = (arrivals.get(response) ?? Date.now()) + seconds * SECOND;
 	const requestId = randomUUID();
 	const receipt = context.helpers.createDeferredPromise<string | undefined>();

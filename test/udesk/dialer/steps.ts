@@ -1,0 +1,16 @@
+export const row = (id) => ({ id, phone: `010 0000 000${id}` });
+
+/** The row as the dialer gets it. */
+export const entry = (id) => ({ id: String(id), number: `0100000000${id}` });
+
+export const respond = (parameters = {}, settings = {}) => ({
+	type: 'udeskRespond',
+	parameters: {
+		operation: 'dialer',
+		number: '={{ $json.phone }}',
+		numberId: '={{ $json.id }}',
+		exhausted: true,
+		...parameters,
+	},
+	...settings,
+});
