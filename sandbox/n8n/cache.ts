@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isRunning, withProgress } from './command';
 import { CACHE } from './paths';
 import { waitFor } from './waitFor';
 
-const COMPLETE = '.complete';
 const HOUR_MS = 3_600_000;
 
 /** Clears away what interrupted runs left, and tells whether another process is filling `name`. */
@@ -24,8 +23,7 @@ async function isBeingFilled(name: string) {
  */
 export async function cached(name: string, fill: (folder: string) => Promise<unknown>) {
 	const folder = join(CACHE, name);
-	const isComplete = () => existsSync(join(folder, COMPLETE));
-	if (isComplete()) return folder;
+	if (existsSync(folder)) return folder;
 
 	await mkdir(CACHE, { recursive: true });
 	if (await isBeingFilled(name)) {
@@ -33,17 +31,16 @@ export async function cached(name: string, fill: (folder: string) => Promise<unk
 			waitFor(folder, async () => !(await isBeingFilled(name)), { timeoutMs: HOUR_MS }),
 		);
 	}
-	if (isComplete()) return folder;
+	if (existsSync(folder)) return folder;
 
 	const partial = `${folder}.partial-${process.pid}`;
 	try {
 		await mkdir(partial);
 		await fill(partial);
-		await writeFile(join(partial, COMPLETE), '');
-		if (!isComplete()) {
-			await rm(folder, { recursive: true, force: true });
-			await rename(partial, folder);
-		}
+		await rename(partial, folder);
+	} catch (error) {
+		// Two processes that began at the same instant both fill it, and the first to finish wins.
+		if (!existsSync(folder)) throw error;
 	} finally {
 		await rm(partial, { recursive: true, force: true });
 	}
