@@ -1,0 +1,42 @@
+import { randomUUID } from 'node:crypto';
+import CryptoJS from 'crypto-js';
+import type { SimulatorReply, SimulatorRequest } from '../../shared/messages';
+import { ACCOUNT } from './AuthSimulator';
+
+const REALM = 'Authentication Required';
+
+const md5 = (...parts: unknown[]) => CryptoJS.MD5(parts.join(':')).toString();
+
+/** confd's Digest: the oldest form, without qop, and with the nonce kept in a session cookie. */
+export class DigestGate {
+	private readonly secret = randomUUID();
+
+	challenge(): SimulatorReply {
+		const session = randomUUID();
+		const { nonce, opaque } = this.valuesOf(session);
+		return {
+			status: 401,
+			headers: {
+				'content-type': 'text/html',
+				'www-authenticate': `Digest realm="${REALM}",nonce="${nonce}",opaque="${opaque}"`,
+				'set-cookie': `session=${session}; HttpOnly; Path=/`,
+			},
+			body: 'Unauthorized Access',
+		};
+	}
+
+	admits({ method, path, headers: { authorization = '', cookie = '' } }: SimulatorRequest) {
+		const session = /(?:^|; )session=([^;]+)/.exec(cookie)?.[1];
+		if (!session || !authorization.startsWith('Digest ')) return false;
+		const { nonce, opaque } = this.valuesOf(session);
+		const { username, password } = ACCOUNT;
+		const response = md5(md5(username, REALM, password), nonce, md5(method, path));
+		return Object.entries({ username, realm: REALM, nonce, opaque, uri: path, response }).every(
+			([name, value]) => authorization.includes(`${name}="${value}"`),
+		);
+	}
+
+	private valuesOf(session: string) {
+		return { nonce: md5(this.secret, session), opaque: md5(session, this.secret) };
+	}
+}
