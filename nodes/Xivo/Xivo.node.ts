@@ -1,0 +1,47 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
+import { describeResources, executeOperation } from '../../core/operations';
+import { testXivoCti, xucPickers } from './pickers';
+import { agent } from './resources/agent';
+import { agentGroup } from './resources/agentGroup';
+import { call } from './resources/call';
+import { callback } from './resources/callback';
+import { queue } from './resources/queue';
+
+const resources = { agent, agentGroup, call, callback, queue };
+
+export class Xivo implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'XiVO',
+		name: 'xivo',
+		icon: { light: 'file:../../icons/xivo.svg', dark: 'file:../../icons/xivo.dark.svg' },
+		group: ['output'],
+		version: 1,
+		subtitle: '={{$parameter["operation"] + ": " + $parameter["resource"]}}',
+		description: 'Control agents, queues, calls and callbacks, and manage users in XiVO',
+		defaults: { name: 'XiVO' },
+		usableAsTool: true,
+		inputs: [NodeConnectionTypes.Main],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [
+			{
+				name: 'xivoCtiApi',
+				required: true,
+				testedBy: 'testXivoCti',
+				displayOptions: {
+					show: { resource: ['agent', 'agentGroup', 'call', 'callback', 'queue'] },
+				},
+			},
+		],
+		properties: describeResources(resources),
+	};
+
+	methods = {
+		listSearch: xucPickers,
+		credentialTest: { testXivoCti },
+	};
+
+	async execute(this: IExecuteFunctions) {
+		return await executeOperation(this, resources);
+	}
+}

@@ -1,0 +1,36 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
+import { describeFields } from '../../core/fields';
+import { listenLive } from '../../core/triggers';
+import { interestsOf, isSelected, triggerFields } from './events/selection';
+import { XivoFeed } from './events/XivoFeed';
+import { xucChoices } from './pickers';
+import { xucService } from './xuc/Xuc';
+
+export class XivoTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'XiVO Trigger',
+		name: 'xivoTrigger',
+		icon: { light: 'file:../../icons/xivo.svg', dark: 'file:../../icons/xivo.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{$parameter["events"].join(", ")}}',
+		description: 'Starts the workflow when an agent, a queue, a call or a callback changes in XiVO',
+		defaults: { name: 'XiVO Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'xivoCtiApi', required: true }],
+		properties: describeFields(triggerFields),
+	};
+
+	methods = { loadOptions: xucChoices };
+
+	async trigger(this: ITriggerFunctions) {
+		return await listenLive(this, {
+			service: xucService,
+			fields: triggerFields,
+			feed: (selection) => new XivoFeed(interestsOf(selection)),
+			accepts: isSelected,
+		});
+	}
+}
