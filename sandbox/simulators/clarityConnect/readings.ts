@@ -8,7 +8,7 @@ export interface Readings {
 	/** Where the metrics routes and a subscription's update take their IDs. */
 	idLists: 'query' | 'path';
 	/** Business units are allowed in queries, but their parameter is never named. */
-	businessUnitParameter: 'businessUnitIds' | 'unknown';
+	businessUnitParameter: 'businessUnitIds' | 'unitIds';
 	sessionFilterKey: 'sessionProperties' | 'sessionPropertyType';
 	transcriptStart: 'startTimestamp' | 'startTimsetamp';
 	transcriptTime: 'text' | 'integer';
@@ -67,7 +67,7 @@ export const otherReadings: Readings = {
 	metricsPath: 'agents',
 	localizationVersion: 'v1.0',
 	idLists: 'path',
-	businessUnitParameter: 'unknown',
+	businessUnitParameter: 'unitIds',
 	sessionFilterKey: 'sessionPropertyType',
 	transcriptStart: 'startTimsetamp',
 	transcriptTime: 'integer',

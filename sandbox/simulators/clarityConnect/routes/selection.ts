@@ -8,6 +8,7 @@ const SCOPES: Scope[] = ['team', 'group', 'businessUnit', 'agent', 'queue'];
 
 export const SELECTION_QUERY = [
 	...SCOPES.map((scope) => `${scope}Ids`),
+	'unitIds',
 	'modalities',
 	'includeBreakdowns',
 ];
@@ -45,12 +46,10 @@ export function withPathIds(call: Call, segment?: string): Call {
 
 export function readSelection(call: Call, type: EntityType, grouping: Grouping): Selection {
 	const { query, readings, caller } = call;
-	const scope =
-		SCOPES.find((each) => {
-			if (each === 'businessUnit' && readings.businessUnitParameter === 'unknown') return false;
-			if (each === 'agent' || each === 'queue') return each === type && query[`${each}Ids`];
-			return query[`${each}Ids`];
-		}) ?? deny();
+	const idsOf = (scope: Scope) =>
+		query[scope === 'businessUnit' ? readings.businessUnitParameter : `${scope}Ids`];
+	const otherType = type === 'agent' ? 'queue' : 'agent';
+	const scope = SCOPES.find((each) => each !== otherType && idsOf(each)) ?? deny();
 	if (grouping === 'groupBy' && scope === type)
 		refuse(400, 'Group by team, group or business unit.');
 
@@ -60,7 +59,7 @@ export function readSelection(call: Call, type: EntityType, grouping: Grouping):
 		type,
 		grouping,
 		scope,
-		ids: (query[`${scope}Ids`] ?? '').split(',').map((id) => integer(id, `${scope}Ids`)),
+		ids: (idsOf(scope) ?? '').split(',').map((id) => integer(id, `${scope}Ids`)),
 		modalities: query.modalities?.split(',').map(readModality) ?? MODALITIES,
 		includeBreakdowns: flag(call, 'includeBreakdowns'),
 		includeStatusHistory: flag(call, 'includeStatusHistory'),

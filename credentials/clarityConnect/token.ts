@@ -1,0 +1,18 @@
+import type { Credential } from '../../core/credentials';
+import type { Network } from '../../core/network/Network';
+import { withToken } from '../../core/signIn';
+import { checkSuppliedToken, signOwnToken } from './jwt';
+import { signInWithWindows } from './windows';
+
+function signIn(credential: Credential, network: Network) {
+	if (credential.authentication === 'token') return checkSuppliedToken(credential, network);
+	if (credential.authentication === 'signingKey') return signOwnToken(credential, network);
+	return signInWithWindows(credential, network);
+}
+
+/** Runs `use` with the credential's JWT, and once more with a new one if that may have expired. */
+export const withJwt = <T>(
+	credential: Credential,
+	network: Network,
+	use: (token: string) => Promise<T>,
+) => withToken(network, () => signIn(credential, network), use);

@@ -1,0 +1,108 @@
+import { choice, choices, flag, list, loadedChoices, locator, text } from '../../core/fields';
+import {
+	MODALITIES,
+	optionsOf,
+	type Scope,
+	SCOPES,
+	SESSION_PROPERTIES,
+	STATUS_PROPERTIES,
+} from './vocabulary';
+
+export const ID_FORMAT = [/^\d{1,15}$/, 'a whole number'] as const;
+
+export const agentId = locator({
+	label: 'Agent',
+	method: 'searchAgents',
+	placeholder: 'e.g. 12',
+	format: ID_FORMAT,
+});
+
+export const sessionId = text({
+	label: 'Session ID',
+	description: "The ID of the call or chat, which the trigger gives as 'callId'",
+	placeholder: 'e.g. 5001',
+	format: ID_FORMAT,
+});
+
+/** The first one is the default. */
+export const scopeOf = <Allowed extends Scope>(...scopes: Allowed[]) =>
+	choice({
+		label: 'Select By',
+		description: "What kind of entry 'Selection' holds",
+		options: scopes.map((value) => ({ name: SCOPES[value], value })),
+		keepOrder: true,
+	});
+
+export const ids = loadedChoices({
+	label: 'Selection',
+	description: 'Choose from the list, or give IDs with an expression',
+	method: 'getScopeEntries',
+	dependsOn: ['scope'],
+	// The vendor's queues for direct calls have negative IDs, as has "no team".
+	format: [/^-?\d{1,15}$/, 'a list of whole numbers'],
+});
+
+export const grouping = choice({
+	label: 'Grouping',
+	options: [
+		{ name: 'None', value: 'none', description: 'Figures for each agent or queue' },
+		{ name: 'One Total', value: 'aggregate', description: 'One sum of the whole selection' },
+		{
+			name: 'Total per Entry',
+			value: 'group',
+			description: 'A sum for each team, group or business unit',
+		},
+	],
+});
+
+/** What metrics and subscriptions can be narrowed to, for queues and agents alike. */
+export const dataOptions = {
+	modalities: choices({
+		label: 'Modalities',
+		description: 'Leave out for all',
+		options: optionsOf(MODALITIES),
+	}),
+	includeBreakdowns: flag({
+		label: 'Include Breakdowns',
+		description: "Whether to break agents' metrics down by queue",
+		default: true,
+	}),
+	metricProperties: loadedChoices({
+		label: 'Metrics',
+		description: 'Leave out for all',
+		method: 'getMetrics',
+	}),
+	otherMetrics: list({
+		label: 'Metrics by Name',
+		description: "The names of metrics that 'Metrics' doesn't offer, separated by commas",
+		placeholder: 'e.g. answeredCount, ronaCount',
+	}),
+	sessionProperties: choices({
+		label: 'Session Properties',
+		description: 'Leave out for all',
+		options: optionsOf(SESSION_PROPERTIES),
+	}),
+};
+
+export const agentDataOptions = {
+	...dataOptions,
+	statusProperties: choices({
+		label: 'Status Properties',
+		description: 'Leave out for all',
+		options: optionsOf(STATUS_PROPERTIES),
+	}),
+};
+
+export const includeStatusHistory = flag({
+	label: 'Include Status History',
+	description: "Whether to add each agent's statuses of the last 24 hours",
+	default: true,
+});
+
+export const businessUnitParameter = text({
+	label: 'Business Unit Parameter',
+	description:
+		"The query parameter that takes business units. Clarity Connect's documentation doesn't name it, so change it if totals per business unit are refused.",
+	default: 'businessUnitIds',
+	format: [/^\w+$/, 'one word'],
+});
