@@ -1,6 +1,5 @@
 import type {
 	ICredentialTestFunction,
-	ICredentialTestFunctions,
 	IExecuteFunctions,
 	ILoadOptionsFunctions,
 	INodeListSearchResult,
@@ -8,15 +7,13 @@ import type {
 } from 'n8n-workflow';
 import { networkSettingsOf, type Credential } from './credentials';
 import { InputError, sentences, toFailure, toNodeError, VendorError } from './errors';
-import { isBlockedByN8n } from './network/failures';
+import { probingFilter, type EgressFilter } from './network/egress';
 import { Network, type NetworkSettings } from './network/Network';
-import type { EgressFilter } from './network/Routes';
 import { forgetRefusals } from './signIn';
 import { SECOND } from './time';
 
 const PICKER_PAGE_SIZE = 100;
 const TEST_TIMEOUT_MS = 15 * SECOND;
-const PROBE_TIMEOUT_MS = 3 * SECOND;
 
 /** One API of one vendor: the credential that it takes, and how that becomes a client. */
 export interface Service<Client> {
@@ -106,18 +103,6 @@ export const picker = <Client>(service: Service<Client>, load: LoadChoices<Clien
 		};
 	};
 
-/** A credential test has no egress filter, but its request helper obeys one: ask through that. */
-const probingFilter = ({ helpers }: ICredentialTestFunctions): EgressFilter => ({
-	async validateUrl(url) {
-		const probe = { method: 'HEAD', timeout: PROBE_TIMEOUT_MS, followRedirect: false };
-		const error = await helpers.request(String(url), probe).then(
-			() => undefined,
-			(reason: Error) => reason,
-		);
-		return error && isBlockedByN8n(error) ? { ok: false, error } : { ok: true, result: undefined };
-	},
-});
-
 /** A method for `credentialTest`. The check throws what is wrong, and may return what it found. */
 export const credentialTest = <Client>(
 	service: Service<Client>,
@@ -126,7 +111,8 @@ export const credentialTest = <Client>(
 	async function ({ data = {} }) {
 		let network: Network | undefined;
 		try {
-			const connect = connector(service, data, probingFilter(this));
+			const egress = probingFilter((url, probe) => this.helpers.request(url, probe));
+			const connect = connector(service, data, egress);
 			const connection = connect({ isTest: true, timeoutMs: TEST_TIMEOUT_MS });
 			network = connection.network;
 			const finding = await check(connection.client);

@@ -1,14 +1,11 @@
 import http from 'node:http';
 import https from 'node:https';
 import tls from 'node:tls';
-import type { NodeEgressFilter } from 'n8n-workflow';
 import { getProxyForUrl } from 'proxy-from-env';
+import type { EgressFilter } from './egress';
 
 /** Under the 5 s after which common servers close an idle connection: a write that met the close would be of unknown outcome. */
 const IDLE_MS = 4000;
-
-export type EgressFilter = Pick<NodeEgressFilter, 'validateUrl'> &
-	Partial<Pick<NodeEgressFilter, 'createSecureLookup'>>;
 
 export interface RouteSettings {
 	caCertificate?: string;
