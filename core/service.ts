@@ -111,6 +111,7 @@ export const credentialTest = <Client>(
 	async function ({ data = {} }) {
 		let network: Network | undefined;
 		try {
+			// eslint-disable-next-line @n8n/community-nodes/no-deprecated-workflow-functions -- a test has no other helper
 			const egress = probingFilter((url, probe) => this.helpers.request(url, probe));
 			const connect = connector(service, data, egress);
 			const connection = connect({ isTest: true, timeoutMs: TEST_TIMEOUT_MS });
