@@ -33,9 +33,13 @@ const LENIENT: Options = { ...ANY_SHAPE, relax_quotes: true, trim: true };
 
 const isFilled = (cell: string) => cell.trim() !== '';
 
-function findHeader({ parse }: Parser, text: string, delimiters: string[], options: ReadOptions) {
+const unclosedQuote = (row: number) =>
+	new CsvError('unclosedQuote', `Row ${row} has a quote (") that is not closed at its cell's end`);
+
+function findHeader(parser: Parser, text: string, delimiters: string[], options: ReadOptions) {
 	const head = Buffer.from(text.slice(0, HEADER_SEARCH.characters));
 	let best: { score: number; delimiter: string; number: number; start: number } | undefined;
+	let brokenRow: number | undefined;
 
 	for (const delimiter of delimiters) {
 		let [number, start] = [0, 0];
@@ -47,23 +51,25 @@ function findHeader({ parse }: Parser, text: string, delimiters: string[], optio
 			return cells;
 		};
 		try {
-			parse(head, {
-				...LENIENT,
+			parser.parse(head, {
+				...ANY_SHAPE,
+				relax_quotes: true,
 				delimiter,
 				to: HEADER_SEARCH.rows,
 				on_record: (cells, { bytes }) => consider(cells, bytes),
 			});
-		} catch {
-			// A wrong delimiter makes quotes look broken. Real faults show when the table is parsed.
+		} catch (error) {
+			if (!(error instanceof parser.CsvError)) throw error;
+			// A wrong delimiter makes quotes look broken too, so this counts only if no header turns up.
+			brokenRow ??= number + 1;
 		}
 		if (best && best.score > 1) break;
 	}
+	if (!best && brokenRow) throw unclosedQuote(brokenRow);
 	return best && { ...best, start: head.toString('utf8', 0, best.start).length };
 }
 
 function parseRecords(parser: Parser, table: string, delimiter: string, firstRow: number) {
-	const unclosedQuote = (index: number) =>
-		new CsvError('unclosedQuote', `Row ${firstRow + index} has a quote (") that is not closed`);
 	try {
 		return parser.parse(table, { ...ANY_SHAPE, delimiter });
 	} catch (error) {
@@ -74,13 +80,15 @@ function parseRecords(parser: Parser, table: string, delimiter: string, firstRow
 	try {
 		records = parser.parse(table, { ...LENIENT, delimiter });
 	} catch (error) {
-		throw error instanceof parser.CsvError ? unclosedQuote(Number(error.records)) : error;
+		throw error instanceof parser.CsvError
+			? unclosedQuote(firstRow + Number(error.records))
+			: error;
 	}
 	// Read leniently, an unclosed quote swallows everything up to the next quote, and stays in the cell.
 	const hasSwallowed = (cell: string) =>
 		cell.startsWith('"') && (cell.includes(delimiter) || /[\r\n]/.test(cell));
 	const broken = records.findIndex((cells) => cells.some(hasSwallowed));
-	if (broken >= 0) throw unclosedQuote(broken);
+	if (broken >= 0) throw unclosedQuote(firstRow + broken);
 	return records;
 }
 
