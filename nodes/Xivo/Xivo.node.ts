@@ -7,8 +7,9 @@ import { agentGroup } from './resources/agentGroup';
 import { call } from './resources/call';
 import { callback } from './resources/callback';
 import { queue } from './resources/queue';
+import { testXivoConfd, user } from './users';
 
-const resources = { agent, agentGroup, call, callback, queue };
+const resources = { agent, agentGroup, call, callback, queue, user };
 
 export class Xivo implements INodeType {
 	description: INodeTypeDescription = {
@@ -32,13 +33,19 @@ export class Xivo implements INodeType {
 					show: { resource: ['agent', 'agentGroup', 'call', 'callback', 'queue'] },
 				},
 			},
+			{
+				name: 'xivoConfdApi',
+				required: true,
+				testedBy: 'testXivoConfd',
+				displayOptions: { show: { resource: ['user'] }, hide: { operation: ['check'] } },
+			},
 		],
 		properties: describeResources(resources),
 	};
 
 	methods = {
 		listSearch: xucPickers,
-		credentialTest: { testXivoCti },
+		credentialTest: { testXivoCti, testXivoConfd },
 	};
 
 	async execute(this: IExecuteFunctions) {

@@ -1,3 +1,4 @@
+import type { Certificate } from '../../shared/certificate';
 import type { SimulatorReply, SimulatorRequest } from '../../shared/messages';
 import { Simulator } from '../../shared/Simulator';
 import { ACCOUNT, AuthSimulator } from './AuthSimulator';
@@ -45,8 +46,8 @@ export class ConfdSimulator extends Simulator {
 		return { baseUrl: this.url, authUrl: this.auth.url, authentication: 'token', ...ACCOUNT };
 	}
 
-	override async start(options: Parameters<Simulator['start']>[0] = {}) {
-		await this.auth.start({ tls: options.tls });
+	override async start(options: { port?: number; authPort?: number; tls?: Certificate } = {}) {
+		await this.auth.start({ port: options.authPort, tls: options.tls });
 		return super.start(options);
 	}
 

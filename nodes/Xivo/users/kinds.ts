@@ -1,0 +1,79 @@
+/** How one sort of cell is read. */
+export interface Kind {
+	/** Completes "must be …". */
+	rule: string;
+	/** The server's spelling of a cell that isn't empty, or undefined if it breaks the rule. */
+	read(cell: string): string | undefined;
+	/** The value in an output item, if that isn't the text itself. */
+	typed?(value: string): boolean | number | string | string[];
+	/** Holds names, joined by semicolons. */
+	isList?: boolean;
+}
+
+/** Spreadsheets and data tools write 20 as 20.0. Three zeros could be thousands, so they stay a fault. */
+const withoutDecimals = (cell: string) => /^(\+?\d+)[.,]00?$/.exec(cell)?.[1] ?? cell;
+
+export const text: Kind = { rule: 'text', read: (cell) => cell };
+
+export const email: Kind = {
+	rule: 'an email address',
+	read: (cell) => (/^[^\s@]+@[^\s@]+$/.test(cell) ? cell : undefined),
+};
+
+/** XiVO doesn't say what form a phone number has, so any is passed on. */
+export const phoneNumber: Kind = {
+	rule: 'text',
+	read: (cell) => withoutDecimals(cell.replace(/^'(?=[+\d])/, '')),
+};
+
+const dialled = (pattern: RegExp, rule: string): Kind => ({
+	rule,
+	read(cell) {
+		const value = pattern.test(cell) ? cell : phoneNumber.read(cell);
+		return value && pattern.test(value) ? value : undefined;
+	},
+});
+
+export const extension = dialled(/^\+?[\d*#]+$/, 'one number, without spaces or punctuation');
+export const pin = dialled(/^[\d#]+$/, 'digits or #');
+
+export const integer = (rule: string, isAllowed: (value: number) => boolean): Kind => ({
+	rule,
+	read(cell) {
+		const digits = withoutDecimals(cell);
+		return /^\d{1,9}$/.test(digits) && isAllowed(Number(digits))
+			? String(Number(digits))
+			: undefined;
+	},
+	typed: (value) => (/^\d+$/.test(value) ? Number(value) : value),
+});
+
+export const positive = integer('a whole number above 0', (value) => value > 0);
+
+const BOOLEANS = new Map([
+	...['1', 'yes', 'y', 'true', 'oui', 'vrai'].map((word) => [word, '1'] as const),
+	...['0', 'no', 'n', 'false', 'non', 'faux'].map((word) => [word, '0'] as const),
+]);
+
+export const boolean: Kind = {
+	rule: 'yes or no (or 1/0, true/false, oui/non, vrai/faux)',
+	read: (cell) => BOOLEANS.get(cell) ?? BOOLEANS.get(withoutDecimals(cell).toLowerCase()),
+	typed: (value) => value === '1',
+};
+
+export function oneOf(...values: string[]): Kind {
+	const plain = (value: string) => value.toLowerCase().replace(/[- ]/, '_');
+	const spellings = new Map(values.map((value) => [plain(value), value]));
+	return {
+		rule: `one of ${values.join(', ')}`,
+		read: (cell) => (values.includes(cell) ? cell : spellings.get(plain(cell))),
+	};
+}
+
+/** The server doesn't trim the names in a list. */
+export const names: Kind = {
+	rule: 'names separated by semicolons',
+	read: (cell) => [...new Set(cell.split(';').flatMap((name) => name.trim() || []))].join(';'),
+	typed: (value) => value.split(';'),
+	isList: true,
+};

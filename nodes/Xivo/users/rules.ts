@@ -1,0 +1,97 @@
+import { COLUMNS, columnsOf, requiredColumns } from './columns';
+import type { ColumnName, Group, User } from './columns';
+import { boolean } from './kinds';
+import { nameOf, type Fault, type UserRow } from './rows';
+
+const REQUIRED: Record<Group, ColumnName[]> = {
+	user: requiredColumns('user'),
+	'CTI login': ['username', 'password', 'cti_profile_name'],
+	'phone line': requiredColumns('phone line'),
+	'incoming number': requiredColumns('incoming number'),
+	voicemail: requiredColumns('voicemail'),
+};
+
+const SIP_ONLY: ColumnName[] = ['sip_username', 'sip_secret', 'webrtc'];
+
+/** A value that no two users share, and the column that it is unique within. */
+const UNIQUE: [column: ColumnName, scope?: ColumnName][] = [
+	['email'],
+	['username'],
+	['sip_username'],
+	['exten', 'context'],
+	['incall_exten', 'incall_context'],
+	['voicemail_number', 'voicemail_context'],
+];
+
+/** A "no" under voicemail_attach_audio doesn't ask for a voicemail. */
+export const asksFor = (column: ColumnName, value: string | undefined) =>
+	Boolean(value) && !(value === '0' && COLUMNS[column].kind === boolean);
+
+export const comparable = (column: ColumnName, value = '') =>
+	column === 'email' ? value.trim().toLowerCase() : value.trim();
+
+/** The server skips a group that is only partly filled in, without a word. `cells` is the user as it would be. */
+export function checkGroups(place: UserRow, cells: User, groups: Iterable<Group>, faults: Fault[]) {
+	for (const group of groups) {
+		if (group === 'CTI login' && cells.cti_profile_enabled !== '1') continue;
+		for (const column of REQUIRED[group]) {
+			if (!cells[column]) faults.push({ place, column, rule: `is required for the ${group}` });
+		}
+		if (group !== 'phone line' || cells.line_protocol !== 'sccp') continue;
+		for (const column of SIP_ONLY.filter((name) => asksFor(name, cells[name]))) {
+			faults.push({ place, column, rule: 'is only for SIP lines, and this line is SCCP' });
+		}
+	}
+}
+
+export function checkNewUser(row: UserRow, faults: Fault[]) {
+	const groups = new Set<Group>(['user']);
+	for (const column of columnsOf(row.cells)) {
+		if (asksFor(column, row.cells[column])) groups.add(COLUMNS[column].group);
+	}
+	checkGroups(row, row.cells, groups, faults);
+}
+
+interface DuplicateSearch {
+	unique?: typeof UNIQUE;
+	/** Whether XiVO already has this value for this row's user. */
+	isSettled?: (row: UserRow, column: ColumnName) => boolean;
+}
+
+/** The server would give the second user the first one's line or voicemail. */
+export function checkDuplicates(
+	rows: UserRow[],
+	faults: Fault[],
+	{ unique = UNIQUE, isSettled }: DuplicateSearch = {},
+) {
+	for (const [column, scope] of unique) {
+		const holders = new Map<string, UserRow>();
+		for (const row of rows) {
+			const value = row.cells[column];
+			if (!value) continue;
+			const key = scope ? `${value}@${row.cells[scope] ?? ''}` : comparable(column, value);
+			const holder = holders.get(key);
+			if (!holder) {
+				holders.set(key, row);
+				continue;
+			}
+			const [place, other] = isSettled?.(row, column) ? [holder, row] : [row, holder];
+			if (isSettled?.(place, column)) continue;
+			faults.push({ place, column, rule: `is the same as in ${nameOf(other).toLowerCase()}` });
+		}
+	}
+}
+
+export const KEY_REQUIRED = 'is required to find the user';
+
+export type Purpose = 'auto' | 'import' | 'update';
+
+/** Every rule that needs no server. In an update, XiVO may hold the rest of a partly filled group. */
+export function checkRows(rows: UserRow[], purpose: Purpose, faults: Fault[]) {
+	for (const row of rows) {
+		if (purpose === 'import' || (purpose === 'auto' && !row.cells.uuid)) checkNewUser(row, faults);
+		else if (!row.cells.uuid) faults.push({ place: row, column: 'uuid', rule: KEY_REQUIRED });
+	}
+	checkDuplicates(rows, faults);
+	if (purpose !== 'import') checkDuplicates(rows, faults, { unique: [['uuid']] });
+}
