@@ -1,18 +1,10 @@
 import { choice, options } from '../../../core/fields';
 import type { Resource } from '../../../core/operations';
-import { type ClarityClient, listOperation, operation } from '../client';
+import { listOperation, operation } from '../client';
 import { agentDataOptions, agentId, ids, includeStatusHistory, scopeOf } from '../fields';
-import { toRecord, toRows } from '../replies';
-import {
-	type DataOptions,
-	GROUPING_PATHS,
-	readAgentMetrics,
-	type Selection,
-	withoutBusinessUnits,
-} from '../selection';
-
-/** IIS refuses a query of more than 2,048 characters. */
-const IDS_PER_REQUEST = 200;
+import { agentRows, groupTotals, partPath, total } from '../metrics';
+import { toRecord } from '../replies';
+import { readAgentMetrics } from '../selection';
 
 const scope = scopeOf('agents', 'teams', 'groups', 'businessUnits');
 
@@ -29,15 +21,6 @@ const perAgentOptions = options({
 		],
 	}),
 });
-
-const partPath = (part?: string) => (part ? `/${part}` : '');
-
-/** Like an empty team, a business unit without teams has a total of nobody. */
-async function total(clarity: ClarityClient, given: Selection, settings: DataOptions) {
-	const selection = await withoutBusinessUnits(clarity, 'agents', given);
-	if (selection.ids.length === 0) return { entityIds: [], type: 'agent' };
-	return toRecord(await readAgentMetrics(clarity, GROUPING_PATHS.aggregate, selection, settings));
-}
 
 const get = operation({
 	name: 'Get',
@@ -56,13 +39,8 @@ const getAll = listOperation({
 	action: 'Get metrics of many agents',
 	description: 'List live figures, sessions and status, one item for each agent',
 	fields: { scope, ids, options: perAgentOptions },
-	async *list(clarity, { options, ...given }) {
-		const { scope, ids } = await withoutBusinessUnits(clarity, 'agents', given);
-		for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
-			const selection = { scope, ids: ids.slice(start, start + IDS_PER_REQUEST) };
-			yield* toRows(await readAgentMetrics(clarity, partPath(options.part), selection, options));
-		}
-	},
+	list: (clarity, { options, ...selection }) =>
+		agentRows(clarity, selection, options, options.part),
 });
 
 const aggregate = operation({
@@ -84,25 +62,7 @@ const group = operation({
 		ids,
 		options: options(agentDataOptions),
 	},
-	async run(clarity, { scope, ids, options }) {
-		// The vendor's dictionary has "Agent" here, where its samples have the kind of group.
-		const groupType = scope.replace(/s$/, '');
-		if (scope !== 'businessUnits') {
-			const rows = toRows(
-				await readAgentMetrics(clarity, GROUPING_PATHS.group, { scope, ids }, options),
-			);
-			return rows.map((row) => ({ ...row, groupType }));
-		}
-		const totals = [];
-		for (const id of ids) {
-			totals.push({
-				groupType,
-				groupId: Number(id),
-				...(await total(clarity, { scope, ids: [id] }, options)),
-			});
-		}
-		return totals;
-	},
+	run: (clarity, { options, ...selection }) => groupTotals(clarity, selection, options),
 });
 
 export const agentMetric: Resource = {

@@ -2,7 +2,8 @@ import { WebSocket } from 'ws';
 import { connect, TRANSPORT_NAMES } from '../../../protocols/signalr';
 import type { Connection, ConnectOptions, Network } from '../../../protocols/signalr';
 import { htmlPage } from '../../../sandbox/simulators/shared/faults';
-import { HubSimulator, until } from './hub';
+import { eventually } from '../../support/waiting';
+import { HubSimulator } from './hub';
 
 const network: Network = {
 	async request({ method, url, form, signal }) {
@@ -46,7 +47,7 @@ async function open(options: Partial<ConnectOptions> = {}) {
 }
 
 async function outlet() {
-	await until(() => server.hub.connections[0]?.outlet);
+	await eventually(() => Boolean(server.hub.connections[0]?.outlet));
 	return server.hub.connections[0];
 }
 
@@ -63,7 +64,7 @@ describe.each(TRANSPORT_NAMES)('over %s', (transport) => {
 		}));
 
 		for (const { method, args } of calls) server.hub.call(connection.id, method, args);
-		await until(() => heard.messages.length >= calls.length);
+		await eventually(() => heard.messages.length >= calls.length);
 
 		expect(connection.transport).toBe(transport);
 		expect(heard.messages).toEqual(calls);
@@ -72,7 +73,7 @@ describe.each(TRANSPORT_NAMES)('over %s', (transport) => {
 	it('reports keep-alives as signs of life', async () => {
 		Object.assign(server.hub.settings, { keepAliveTimeoutSeconds: 0.1, pollTimeoutSeconds: 0.05 });
 		const { connection, heard } = await open({ transports });
-		await until(() => heard.signsOfLife > 3);
+		await eventually(() => heard.signsOfLife > 3);
 		expect(heard.messages).toEqual([]);
 		expect(connection.silenceLimitMs).toBe(transport === 'longPolling' ? 10_050 : 100);
 	});
@@ -110,7 +111,7 @@ describe.each(TRANSPORT_NAMES)('over %s', (transport) => {
 		server.hub.settings.blocked[transport] = 'silent';
 		const cancel = new AbortController();
 		const connecting = open({ transports, signal: cancel.signal });
-		await until(() => server.steps.includes('connect'));
+		await eventually(() => server.steps.includes('connect'));
 		cancel.abort(new Error('Cancelled'));
 		await expect(connecting).rejects.toThrow(/^Cancelled$/);
 	});
@@ -134,7 +135,7 @@ describe('falling back', () => {
 		Object.assign(server.hub.settings, settings);
 		const { connection, heard } = await open();
 		server.hub.call(connection.id, 'update', [1]);
-		await until(() => heard.messages.length > 0);
+		await eventually(() => heard.messages.length > 0);
 		expect(connection.transport).toBe(transport);
 	});
 
@@ -153,7 +154,7 @@ describe('finding the hub', () => {
 		server.hub.settings.hubs = ['firstHub', 'SecondHub'];
 		const { connection, heard } = await open();
 		server.hub.call(connection.id, 'update', [], 'SecondHub');
-		await until(() => heard.messages.length > 0);
+		await eventually(() => heard.messages.length > 0);
 		expect(heard.messages).toEqual([{ hub: 'SecondHub', method: 'update', args: [] }]);
 	});
 

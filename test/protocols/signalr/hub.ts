@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SignalRServer } from '../../../sandbox/simulators/clarityConnect/live/SignalRServer';
 import { Simulator } from '../../../sandbox/simulators/shared/Simulator';
 
@@ -26,13 +25,5 @@ export class HubSimulator extends Simulator {
 
 	protected upgrade(request, upgrade) {
 		this.hub.upgrade(request, upgrade);
-	}
-}
-
-export async function until(condition: () => unknown) {
-	const deadline = Date.now() + 20_000;
-	while (!condition()) {
-		if (Date.now() > deadline) throw new Error(`Never came true: ${condition}`);
-		await sleep(10);
 	}
 }

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import EventSource from 'eventsource';
 import { JSDOM, VirtualConsole } from 'jsdom';
-import { HubSimulator, until } from './hub';
+import { eventually } from '../../support/waiting';
+import { HubSimulator } from './hub';
 
 const scripts = ['jquery/dist/jquery.js', 'signalr/jquery.signalR.js'].map((file) =>
 	readFileSync(require.resolve(file), 'utf8'),
@@ -43,11 +44,11 @@ describe("the hub's simulator, as Microsoft's own client sees it", () => {
 			expect(server.hub.connections.map(({ id }) => id)).toEqual([connection.id]);
 
 			for (const id of [1, 2, 3]) server.hub.call(connection.id, 'update', [{ id }, 'é']);
-			await until(() => received.length === 3);
+			await eventually(() => received.length === 3);
 			expect(received).toEqual([1, 2, 3].map((id) => [{ id }, 'é']));
 
 			connection.stop();
-			await until(() => server.hub.connections.length === 0);
+			await eventually(() => server.hub.connections.length === 0);
 			expect(server.steps).toContain('abort');
 		},
 	);
@@ -55,14 +56,14 @@ describe("the hub's simulator, as Microsoft's own client sees it", () => {
 	// The EventSource library reconnects by itself, before Microsoft's client can.
 	it.each(['webSockets', 'longPolling'])('replays what a break held up over %s', async (name) => {
 		const { connection, received } = await start(name);
-		await until(() => server.hub.connections[0]?.outlet);
+		await eventually(() => Boolean(server.hub.connections[0]?.outlet));
 		server.dropConnections();
 		server.hub.call(connection.id, 'update', ['during the break']);
 
-		await until(() => received.length > 0);
+		await eventually(() => received.length > 0);
 		expect(received).toEqual([['during the break']]);
 		expect(server.steps).toContain('reconnect');
 		connection.stop();
-		await until(() => server.hub.connections.length === 0);
+		await eventually(() => server.hub.connections.length === 0);
 	});
 });

@@ -1,0 +1,33 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
+import { describeFields } from '../../core/fields';
+import { listenLive } from '../../core/triggers';
+import { loadOptions, testClarityConnect } from './methods';
+import { clarityTrigger } from './trigger/feed';
+
+export class ClarityConnectTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Clarity Connect Trigger',
+		name: 'clarityConnectTrigger',
+		icon: {
+			light: 'file:../../icons/clarityConnect.svg',
+			dark: 'file:../../icons/clarityConnect.dark.svg',
+		},
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{$parameter["mode"] + ": " + $parameter["watch"]}}',
+		description:
+			'Starts the workflow on calls, agent statuses, metrics and alerts in Clarity Connect',
+		defaults: { name: 'Clarity Connect Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'clarityConnectApi', required: true, testedBy: 'testClarityConnect' }],
+		properties: describeFields(clarityTrigger.fields),
+	};
+
+	methods = { loadOptions, credentialTest: { testClarityConnect } };
+
+	async trigger(this: ITriggerFunctions) {
+		return await listenLive(this, clarityTrigger);
+	}
+}

@@ -1,0 +1,58 @@
+import type { ClarityClient } from './client';
+import { toRecord, toRows } from './replies';
+import {
+	type DataOptions,
+	GROUPING_PATHS,
+	readAgentMetrics,
+	type Selection,
+	withoutBusinessUnits,
+} from './selection';
+
+/** IIS refuses a query of more than 2,048 characters. */
+const IDS_PER_REQUEST = 200;
+
+export const partPath = (part?: string) => (part ? `/${part}` : '');
+
+/** Like an empty team, a business unit without teams has a total of nobody. */
+export async function total(clarity: ClarityClient, given: Selection, settings: DataOptions) {
+	const selection = await withoutBusinessUnits(clarity, 'agents', given);
+	if (selection.ids.length === 0) return { entityIds: [], type: 'agent' };
+	return toRecord(await readAgentMetrics(clarity, GROUPING_PATHS.aggregate, selection, settings));
+}
+
+export async function* agentRows(
+	clarity: ClarityClient,
+	given: Selection,
+	options: DataOptions,
+	part?: string,
+) {
+	const { scope, ids } = await withoutBusinessUnits(clarity, 'agents', given);
+	for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
+		const selection = { scope, ids: ids.slice(start, start + IDS_PER_REQUEST) };
+		yield* toRows(await readAgentMetrics(clarity, partPath(part), selection, options));
+	}
+}
+
+export async function groupTotals(
+	clarity: ClarityClient,
+	{ scope, ids }: Selection,
+	options: DataOptions,
+) {
+	// The vendor's dictionary has "Agent" here, where its samples have the kind of group.
+	const groupType = scope.replace(/s$/, '');
+	if (scope !== 'businessUnits') {
+		const rows = toRows(
+			await readAgentMetrics(clarity, GROUPING_PATHS.group, { scope, ids }, options),
+		);
+		return rows.map((row) => ({ ...row, groupType }));
+	}
+	const totals = [];
+	for (const id of ids) {
+		totals.push({
+			groupType,
+			groupId: Number(id),
+			...(await total(clarity, { scope, ids: [id] }, options)),
+		});
+	}
+	return totals;
+}

@@ -1,0 +1,33 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LiveClarityConnectSimulator } from '../simulators/clarityConnect/live/LiveClarityConnectSimulator';
+import type { Demo } from '../tour/Demo';
+
+const STEP_MS = 1000;
+
+export const demo: Demo = async ({ port }) => {
+	const clarity = await new LiveClarityConnectSimulator().start({ port: await port() });
+	const { center } = clarity;
+	// The call log keeps one row for each ID, also from earlier starts.
+	center.lastSessionId = Math.floor(Date.now() / 1000);
+
+	return {
+		credentials: [
+			{ type: 'clarityConnectApi', name: 'Clarity Connect simulator', data: clarity.credentials },
+		],
+		async play({ number }) {
+			// Each call lasts until the next round, so that there is always one to try actions on.
+			for (const session of center.activeSessions()) center.end(center.startAfterCall(session));
+			const customer = (number % 5) + 1;
+			const session = center.startSession({
+				queueId: (number % 2) + 1,
+				customerName: `Sample Customer ${customer}`,
+				customerPhone: `sip:0100000000${customer}@example.com;user=phone`,
+			});
+			center.enqueue(session);
+			await sleep(STEP_MS);
+			if (number % 4 === 3) center.end(session);
+			else center.answer(center.offer(session, (number % 3) + 1));
+		},
+		stop: () => clarity.stop(),
+	};
+};

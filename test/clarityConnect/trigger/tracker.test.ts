@@ -1,0 +1,243 @@
+import fc from 'fast-check';
+import { clarityEvent, customerNumberOf } from '../../../nodes/ClarityConnect/trigger/events';
+import { Tracker, type Interest } from '../../../nodes/ClarityConnect/trigger/Tracker';
+
+const SEEDED = { seed: 20_161_027, numRuns: 300 };
+const DETAILS = { sessionId: 7, customerPhone: 'tel:01000000001', queueId: 1, queueName: 'Sales' };
+
+const session = (sessionStatus: string, more = {}) => ({
+	sessionId: 7,
+	queueId: 1,
+	agentId: 2,
+	sessionStatus,
+	...more,
+});
+const agent = (fields: object, id = 2) => ({ type: 'agent', id, ...fields });
+const withSessions = (bag: object, id?: number) => agent({ sessions: { audio: bag } }, id);
+const withStatus = (agentStatus: unknown, second?: number, more = {}) =>
+	agent({
+		currentStatus: { agentStatus, startTime: second && `2026-03-02T09:00:0${second}Z`, ...more },
+	});
+
+async function track(baseline: object[] = [], interest: Partial<Interest> = {}) {
+	const world = {
+		events: [] as ReturnType<typeof clarityEvent>[],
+		lookUp: (async () => DETAILS) as () => Promise<unknown>,
+		names: () => world.events.map(({ event }) => event),
+		async push(...args: unknown[]) {
+			tracker.pushed({ hub: 'hub', method: 'update', args });
+			await tracker.calls.settled();
+		},
+		async compare(agents: object[] | Promise<object[]>) {
+			await tracker.compare(async () => ({ agents: await agents }));
+			await tracker.calls.settled();
+		},
+		flush: () => tracker.calls.flush(),
+	};
+	const tracker = new Tracker(
+		{
+			watch: 'agents',
+			modalities: ['audio'],
+			calls: true,
+			agentStates: true,
+			figures: 'each',
+			...interest,
+		},
+		(event, facts) => world.events.push(clarityEvent(event, facts)),
+		() => world.lookUp(),
+	);
+	await world.compare(baseline);
+	return world;
+}
+
+describe('calls', () => {
+	it('tells each step at most once, and the end last, in any order of news', async () => {
+		const statuses = ['New', 'Queued', 'NotifyingAgent', 'Active', 'After Call', 'Completed'];
+		const news = fc.array(fc.tuple(fc.constantFrom(...statuses), fc.boolean()), { maxLength: 15 });
+		await fc.assert(
+			fc.asyncProperty(news, async (steps) => {
+				const world = await track();
+				for (const [status, isPush] of [...steps, ['Completed', true] as const]) {
+					const entity = withSessions({ sessions: [session(status)] });
+					await (isPush ? world.push(entity) : world.compare([entity]));
+				}
+				const story = ['started', 'queued', 'ringing', 'answered', 'ended'].map((s) => `call.${s}`);
+				const names = world.names();
+				expect(names).toEqual(story.filter((name) => names.includes(name)));
+				expect([names[0], names.at(-1)]).toEqual(['call.started', 'call.ended']);
+			}),
+			SEEDED,
+		);
+	});
+
+	it("doesn't end a call for missing from a snapshot that was taken before it began", async () => {
+		const world = await track();
+		const slow = Promise.withResolvers<object[]>();
+		const comparing = world.compare(slow.promise);
+		await world.push(withSessions({ addedSessions: [session('Active')] }));
+		world.lookUp = async () => 'over';
+		slow.resolve([]);
+		await comparing;
+		expect(world.names()).toEqual(['call.started', 'call.answered']);
+	});
+
+	it("keeps the new agent when the old one's removal comes after a transfer", async () => {
+		const world = await track([withSessions({ sessions: [session('Active')] })]);
+		await world.push(withSessions({ addedSessions: [session('Active', { agentId: 3 })] }, 3));
+		await world.push(withSessions({ removedSessions: [session('Active')] }));
+		await world.push(withSessions({ sessions: [{ sessionId: 7, sessionStatus: 'AfterCall' }] }, 3));
+		expect(world.events).toMatchObject([
+			{ event: 'call.transferred', agentId: '3' },
+			{ event: 'call.ended', agentId: '3', answered: true, customerNumber: '01000000001' },
+		]);
+	});
+
+	it('waits out an outage before it calls a vanished session ended', async () => {
+		const world = await track([
+			withSessions({ sessions: [session('Active', { activeMs: 5000 })] }),
+		]);
+		world.lookUp = async () => 'unreachable';
+		await world.compare([]);
+		expect(world.events).toEqual([]);
+		world.lookUp = async () => 'over';
+		await world.compare([]);
+		expect(world.events).toMatchObject([
+			{ event: 'call.ended', answered: true, durationSeconds: null, vendorEvent: null },
+		]);
+	});
+
+	it("doesn't guess whether a call that vanished while ringing was answered", async () => {
+		const world = await track([withSessions({ sessions: [session('NotifyingAgent')] })]);
+		world.lookUp = async () => 'hidden';
+		await world.compare([]);
+		expect(world.events).toMatchObject([{ event: 'call.ended', answered: null }]);
+	});
+
+	it('tells a call that the server transferred away as transferred and ended', async () => {
+		const world = await track([withSessions({ sessions: [session('Active')] })]);
+		await world.push(
+			withSessions({ removedSessions: [session('Transferred', { activeMs: 61_400 })] }),
+		);
+		expect(world.events).toMatchObject([
+			{ event: 'call.transferred' },
+			{ event: 'call.ended', durationSeconds: 61 },
+		]);
+	});
+
+	it('holds up no other event for a look-up, and hands over what waits when flushed', async () => {
+		const world = await track([withStatus('available')]);
+		world.lookUp = () => new Promise(() => undefined);
+		void world.push(withSessions({ addedSessions: [session('Queued')] }), withStatus('ringing'));
+		expect(world.names()).toEqual(['agent.stateChanged']);
+		world.flush();
+		expect(world.names()).toEqual(['agent.stateChanged', 'call.started', 'call.queued']);
+	});
+
+	it('passes on a status that it does not know, once', async () => {
+		const world = await track([withSessions({ sessions: [session('Active')] })]);
+		for (let n = 0; n < 2; n++) await world.push(withSessions({ sessions: [session('Parked')] }));
+		expect(world.events).toMatchObject([{ event: 'other', vendorEvent: 'Parked', callId: '7' }]);
+	});
+
+	it.each([
+		['sip:+441000000001@example.com;user=phone', '+441000000001'],
+		['tel:01000000001;ext=12', '01000000001'],
+		['01000000001', '01000000001'],
+		['sip:1sample@example.com;opaque=x', '1sample@example.com'],
+		[null, undefined],
+	])('reads the address %s as %s', (address, number) => {
+		expect(customerNumberOf(address)).toBe(number);
+	});
+});
+
+describe('agents', () => {
+	it.each([
+		['InCall', 'onCall'],
+		[5, 'wrapUp'],
+		['loggedOut', 'offline'],
+		['atLunch', 'paused'],
+		['ringing', 'busy'],
+		['somethingNew', null],
+	])('reads the status %s as %s', async (status, agentState) => {
+		const world = await track([withStatus('available')]);
+		await world.push(withStatus(status));
+		expect(world.events).toMatchObject([{ agentId: '2', agentState }]);
+	});
+
+	it('ignores pushes that a snapshot has overtaken', async () => {
+		const world = await track([withStatus('available', 1)]);
+		await world.compare([withStatus('afterCall', 3)]);
+		await world.push(withStatus('inCall', 2), withStatus('afterCall', 3));
+		expect(world.events.map(({ agentState }) => agentState)).toEqual(['wrapUp']);
+	});
+
+	it('ignores a snapshot that a push has overtaken, also without times', async () => {
+		const world = await track([withStatus('available')]);
+		const slow = Promise.withResolvers<object[]>();
+		const comparing = world.compare(slow.promise);
+		await world.push(withStatus('inCall'));
+		slow.resolve([withStatus('available')]);
+		await comparing;
+		await world.compare([withStatus('inCall')]);
+		expect(world.events.map(({ agentState }) => agentState)).toEqual(['onCall']);
+	});
+
+	it('keeps the reason through a push that only suspends, and drops it with the status', async () => {
+		const world = await track([withStatus('unavailable', 1, { reasonCodeName: 'Break' })]);
+		await world.push(agent({ currentStatus: { isSuspended: 'True' } }), withStatus('available', 2));
+		expect(world.events).toMatchObject([
+			{ data: { agentStatus: 'unavailable', reasonCodeName: 'Break', isSuspended: true } },
+			{ agentState: 'paused', data: { agentStatus: 'available', reasonCodeName: null } },
+		]);
+	});
+});
+
+describe('any push', () => {
+	it('is passed on as other when it describes no agent or queue', async () => {
+		const world = await track();
+		await world.push('hello', { accessToken: 'secret' });
+		expect(world.events).toMatchObject([
+			{
+				event: 'other',
+				vendorEvent: 'update',
+				data: { arguments: ['hello', { accessToken: '***' }] },
+			},
+		]);
+	});
+
+	it('gives well-formed events and never a crash', async () => {
+		const junk = fc.jsonValue({ maxDepth: 2 });
+		const some = (shape: Record<string, fc.Arbitrary<unknown>>) =>
+			fc.oneof(junk, fc.record(shape, { requiredKeys: [] }));
+		const sessions = fc.array(
+			some({
+				sessionId: fc.nat(3),
+				sessionStatus: fc.oneof(junk, fc.constant('Completed')),
+				agentId: junk,
+				queueId: junk,
+				activeMs: junk,
+			}),
+		);
+		const entity = some({
+			type: junk,
+			id: fc.oneof(junk, fc.nat(2)),
+			metrics: junk,
+			currentStatus: some({ agentStatus: junk, startTime: junk, isSuspended: junk }),
+			sessions: some({
+				audio: some({ sessions, addedSessions: sessions, removedSessions: sessions }),
+			}),
+		});
+		await fc.assert(
+			fc.asyncProperty(
+				fc.array(entity),
+				fc.constantFrom('agents', 'alerts'),
+				async (all, watch) => {
+					const world = await track([], { watch });
+					for (const each of all) await world.push(each);
+					for (const { time } of world.events) expect(Date.parse(time)).toBeGreaterThan(0);
+				},
+			),
+			SEEDED,
+		);
+	});
+});

@@ -1,0 +1,77 @@
+import { LiveClarityConnectSimulator } from '../../sandbox/simulators/clarityConnect/live/LiveClarityConnectSimulator';
+import { CALL_LOG, chain, example, node, useN8n, waitFor } from './support';
+
+const n8n = useN8n();
+const clarity = new LiveClarityConnectSimulator();
+const { center } = clarity;
+let credential;
+
+beforeAll(async () => {
+	clarity.hub.settings.connectTimeoutSeconds = 20;
+	await clarity.start();
+	credential = await n8n.createCredential('clarityConnectApi', clarity.credentials);
+});
+afterAll(() => clarity.stop());
+
+const publish = (parameters) =>
+	n8n.publish(
+		chain(node('clarityConnectTrigger', { scope: 'teams', ids: ['1'], ...parameters }, credential)),
+	);
+
+test.each(['webSockets', 'serverSentEvents', 'longPolling'])(
+	'live mode over %s outlasts a break, and unsubscribes when it is unpublished',
+	async (transport) => {
+		center.setStatus(2, 'available');
+		const workflow = await publish({
+			ids: '={{ [1] }}',
+			events: ['agent.stateChanged', 'connection.restored'],
+			options: { transport, checkInterval: 3600 },
+		});
+
+		await waitFor('an open stream', () => clarity.hub.connections[0]?.outlet);
+		clarity.dropConnections();
+		await n8n.executions(workflow, 1);
+		center.setStatus(2, 'atLunch');
+		const executions = await n8n.executions(workflow, 2);
+
+		expect(executions.flatMap((execution) => execution.output())).toMatchObject([
+			{ event: 'connection.restored' },
+			{ event: 'agent.stateChanged', agentId: '2', agentState: 'paused' },
+		]);
+		expect(clarity.hub.connections).toMatchObject([{ transport }]);
+		await n8n.unpublish(workflow);
+		await waitFor('the subscription to end', () => center.subscriptions.size === 0);
+	},
+);
+
+test('polling mode tells the end of a call', async () => {
+	const session = center.answer(center.startSession(), 2);
+	const workflow = await publish({ mode: 'polling', options: { pollInterval: 1 } });
+	center.end(session);
+
+	const [execution] = await n8n.executions(workflow, 1);
+	expect(execution.output()).toMatchObject([
+		{ event: 'call.ended', callId: String(session.id), customerNumber: '+441000000001' },
+	]);
+	expect(center.subscriptions.size).toBe(0);
+});
+
+test('the example logs an answered call and an abandoned one', async () => {
+	await n8n.publish(example('clarity-connect-call-log', credential));
+	const answered = center.end(center.answer(center.enqueue(center.startSession()), 3));
+	const abandoned = center.end(center.enqueue(center.startSession({ queueId: 2 })));
+
+	expect(await n8n.row(CALL_LOG, { callId: String(answered.id) })).toMatchObject({
+		source: 'clarityConnect',
+		direction: 'inbound',
+		customerNumber: '+441000000001',
+		agentId: '3',
+		queueName: 'Sample Sales',
+		answered: true,
+	});
+	expect(await n8n.row(CALL_LOG, { callId: String(abandoned.id) })).toMatchObject({
+		queueName: 'Sample Support',
+		answered: false,
+		durationSeconds: 0,
+	});
+});
