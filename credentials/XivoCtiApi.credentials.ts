@@ -13,7 +13,11 @@ import {
 import { asRecord, asText } from '../core/json';
 import { apiRoot } from '../core/network/address';
 
-export const xucRoot = (credential: Credential) => apiRoot(credential.baseUrl, '/xuc/api/2.0');
+/** xuc also serves the agents' web apps, so people copy its address from one of those. */
+const WEB_APP = /(?<!\/)\/(ccagent|ccmanager|ucassistant|switchboard)(?=[/#?\s]|$).*/i;
+
+export const xucRoot = (credential: Credential) =>
+	apiRoot(asText(credential.baseUrl)?.replace(WEB_APP, ''), '/xuc/api/2.0');
 
 /** The request that exchanges the password for a token. */
 export function loginRequest(credential: Credential) {

@@ -71,6 +71,8 @@ export class XivoFeed implements Feed<Xuc> {
 	private receive(message: Message, wasAwaited: boolean, link: Link) {
 		const { type, payload } = message;
 		const fields = asRecord(payload);
+		// Without its payload a message says nothing about the state, and is only passed on.
+		if (typeof payload !== 'object' || !payload) return this.passOn(message, wasAwaited, link);
 		if (CALLBACK_CHANGES.has(type)) return this.callbacks.event(type, fields);
 		switch (type) {
 			case 'AgentStateEvent':
@@ -95,6 +97,10 @@ export class XivoFeed implements Feed<Xuc> {
 				// In a partial update the other fields are null.
 				this.ownAgentId = asText(queries.agentIdIn(payload)) ?? this.ownAgentId;
 		}
+		this.passOn(message, wasAwaited, link);
+	}
+
+	private passOn(message: Message, wasAwaited: boolean, link: Link) {
 		if (!wasAwaited) reportOther(this.reporter, message, this.ownAgentId, link.network.scrub);
 	}
 }

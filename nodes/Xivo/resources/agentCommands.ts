@@ -196,5 +196,6 @@ export const listen = operation({
 		"Ring the phone of the credential's user to listen in on an agent's call. XiVO does not confirm it.",
 	effect: 'write',
 	fields: { agentId: reword(agentId, { description: 'The agent to listen to, who is on a call' }) },
-	run: (xuc, { agentId }) => sendUnconfirmed(xuc, { command: 'listenAgent', agentid: agentId }),
+	run: (xuc, { agentId }) =>
+		sendUnconfirmed(xuc, { command: 'listenAgent', agentid: agentId }, { agentId }),
 });

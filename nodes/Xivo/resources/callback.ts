@@ -140,7 +140,11 @@ const listenMessage = operation({
 		}),
 	},
 	run: (xuc, { voiceMessageRef }) =>
-		sendUnconfirmed(xuc, { command: 'listenCallbackMessage', voiceMessageRef }),
+		sendUnconfirmed(
+			xuc,
+			{ command: 'listenCallbackMessage', voiceMessageRef },
+			{ voiceMessageRef },
+		),
 });
 
 export const callback: Resource = {

@@ -137,16 +137,19 @@ const dial = operation({
 			variables,
 		}),
 	},
-	run: (xuc, { queueId, destination, callerNumber = '', additionalFields }) =>
+	async run(xuc, { queueId, destination, callerNumber = '', additionalFields }) {
+		await requireQueue(xuc, queueId);
 		// It is undocumented which fields may be left out, so all are sent.
-		sendUnconfirmed(xuc, {
+		const command = {
 			command: 'dialFromQueue',
 			destination,
 			queueId,
 			callerIdName: additionalFields.callerName ?? callerNumber,
 			callerIdNumber: callerNumber,
 			variables: additionalFields.variables ?? {},
-		}),
+		};
+		return await sendUnconfirmed(xuc, command, { queueId, destination });
+	},
 });
 
 export const queue: Resource = {

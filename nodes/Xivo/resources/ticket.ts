@@ -85,7 +85,7 @@ export const updateTicket = operation({
 
 		const closes = status !== 'Callback';
 		if (!possible.length || !(closes || schedule.dueDate))
-			return await sendUnconfirmed(xuc, command);
+			return await sendUnconfirmed(xuc, command, { ticketId });
 
 		const ids = possible.map((each) => each.uuid);
 		const isRescheduled = (callback: IDataObject) => {
@@ -93,7 +93,7 @@ export const updateTicket = operation({
 			const isAsAsked = dueDate === schedule.dueDate && periodUuid === schedule.periodUuid;
 			return isAsAsked && ids.includes(callback.uuid);
 		};
-		return await carryOut(xuc, {
+		const result = await carryOut(xuc, {
 			command,
 			subscription: watchCallbacks,
 			confirms: (type, event) =>
@@ -113,5 +113,6 @@ export const updateTicket = operation({
 				);
 			},
 		});
+		return { ...result, ticketId };
 	},
 });

@@ -142,14 +142,18 @@ export class XucSocket {
 	async ask(command: Command, type: string) {
 		const { timeoutMs } = this.network;
 		await this.send(command);
-		const reply = await this.next((each) => (each.type === type ? each : undefined), timeoutMs);
-		if (reply) return reply.payload;
-		// The connection may be dead, and a late answer could be taken for the next question's.
-		this.socket.terminate();
-		throw new VendorError(`XiVO did not answer within ${timeoutMs / SECOND} s`, {
-			advice: `Try again later. ${THROTTLE_ADVICE}`,
-			transient: true,
-		});
+		try {
+			const reply = await this.next((each) => (each.type === type ? each : undefined), timeoutMs);
+			if (reply) return reply.payload;
+			throw new VendorError(`XiVO did not answer within ${timeoutMs / SECOND} s`, {
+				advice: `Try again later. ${THROTTLE_ADVICE}`,
+				transient: true,
+			});
+		} catch (error) {
+			// The socket may be dead or throttled, and a late answer could pass for the next question's.
+			this.socket.terminate();
+			throw error;
+		}
 	}
 
 	/** One of the messages that open a session, if it has come. */

@@ -60,7 +60,7 @@ async function awaitOutcome(xuc: Xuc, plan: Plan) {
 	if (event) return { ...event, confirmed: true, confirmedBy: 'event' };
 	if (!state || isSettled()) throw interruption;
 	if (!(state instanceof VendorError)) return { ...state, confirmed: true, confirmedBy: 'state' };
-	if (!interruption) throw state;
+	if (!interruption) throw state.with({ advice: sentences(state.facts.advice, THROTTLE_ADVICE) });
 	throw new VendorError(sentences(state.message, interruption.message), {
 		advice: sentences(state.facts.advice, THROTTLE_ADVICE),
 		// A command that was on its way when the socket broke may still be carried out.
@@ -76,11 +76,11 @@ export const carryOut = (xuc: Xuc, plan: Plan | (() => Promise<Plan>)) =>
 	xuc.inTurn(async () => await awaitOutcome(xuc, typeof plan === 'function' ? await plan() : plan));
 
 /** For a command that XiVO never confirms. The output claims no more than that it arrived. */
-export const sendUnconfirmed = (xuc: Xuc, command: Command) =>
+export const sendUnconfirmed = (xuc: Xuc, command: Command, subject: object) =>
 	xuc.inTurn(async () => {
 		const socket = await xuc.send(command);
 		await afterWrite(() => roundTrip(socket));
-		return { ...command, sent: true, confirmed: false };
+		return { sent: true, confirmed: false, ...subject };
 	});
 
 export const findOwnAgentId = (xuc: Xuc) =>

@@ -39,8 +39,14 @@ function loginRefusal(reply: Reply) {
 	});
 }
 
+function pointToXuc(error: unknown): never {
+	const { unsent, transient, advice } = factsOf(error);
+	const isUnreachable = error instanceof VendorError && unsent && transient;
+	throw isUnreachable ? error.with({ advice: sentences(advice, WHERE_XUC_IS) }) : error;
+}
+
 async function signIn(credential: Credential, network: Network): Promise<Token> {
-	const reply = await network.send(loginRequest(credential));
+	const reply = await network.send(loginRequest(credential)).catch(pointToXuc);
 	const body = asRecord(reply.tryJson());
 	const token = asText(body.token);
 	// The statuses are undocumented, and a refusal may come inside a 200.

@@ -65,11 +65,16 @@ async function gather(socket: XucSocket, { command, type, keyOf, isWhole }: Endl
 		isOver ||= isWhole(keys, payload);
 	});
 	try {
-		while (!isOver) {
+		for (let isFirstWait = true; !isOver; isFirstWait = false) {
 			// Only new keys count: on a busy system the updates never go quiet.
 			const count = keys.size;
 			const hasGrown = () => isOver || keys.size > count || undefined;
-			if (await socket.next(hasGrown, count ? QUIET_MS : socket.patienceMs)) continue;
+			if (await socket.next(hasGrown, isFirstWait ? socket.patienceMs : QUIET_MS)) continue;
+			// An empty list looks like a question that the throttle dropped, so it is asked twice.
+			if (isFirstWait) {
+				await socket.send(command);
+				continue;
+			}
 			// A stalled connection is quiet too, and must not pass for the end of the list.
 			await roundTrip(socket);
 			if (!hasGrown()) break;
@@ -85,7 +90,8 @@ const gatherFor =
 	(command: string, type: string, keyOf: EndlessList['keyOf']) =>
 	async (socket: XucSocket, owners: IDataObject[]) => {
 		if (!owners.length) return await socket.send({ command }).then((): IDataObject[] => []);
-		const isWhole = (keys: Set<unknown>) => keys.size >= owners.length;
+		const isWhole = (keys: Set<unknown>) =>
+			keys.size >= owners.length && owners.every(({ id, name }) => keys.has(id) || keys.has(name));
 		return await gather(socket, { command: { command }, type, keyOf, isWhole });
 	};
 
