@@ -4,7 +4,7 @@ import { describeFields } from '../../core/fields';
 import { listenLive } from '../../core/triggers';
 import { interestsOf, isSelected, triggerFields } from './events/selection';
 import { XivoFeed } from './events/XivoFeed';
-import { xucChoices } from './pickers';
+import { testXivoCti, xucChoices } from './pickers';
 import { xucService } from './xuc/Xuc';
 
 export class XivoTrigger implements INodeType {
@@ -19,11 +19,11 @@ export class XivoTrigger implements INodeType {
 		defaults: { name: 'XiVO Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
-		credentials: [{ name: 'xivoCtiApi', required: true }],
+		credentials: [{ name: 'xivoCtiApi', required: true, testedBy: 'testXivoCti' }],
 		properties: describeFields(triggerFields),
 	};
 
-	methods = { loadOptions: xucChoices };
+	methods = { loadOptions: xucChoices, credentialTest: { testXivoCti } };
 
 	async trigger(this: ITriggerFunctions) {
 		return await listenLive(this, {

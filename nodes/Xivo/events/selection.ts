@@ -34,13 +34,13 @@ export const triggerFields = {
 	),
 	filters: filters({
 		agentIds: loadedChoices({
-			label: 'Agents',
+			label: 'Agent Names or IDs',
 			description: 'Only events about one of these agents',
 			method: 'getAgents',
 			format: NUMERIC_ID,
 		}),
 		queueIds: loadedChoices({
-			label: 'Queues',
+			label: 'Queue Names or IDs',
 			description: 'Only events about one of these queues, and the states of their agents',
 			method: 'getQueues',
 			format: NUMERIC_ID,

@@ -40,7 +40,7 @@ const takenByAnother = (agentId: unknown) =>
 const getAll = listOperation({
 	name: 'Get Many',
 	action: 'Get many callbacks',
-	description: 'List the open callback requests of all lists',
+	description: 'List the open callback requests, each with its list and queue',
 	fields: { filters: filters({ queueId }) },
 	simplify: [
 		'uuid',

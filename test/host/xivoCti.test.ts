@@ -1,0 +1,110 @@
+import { XucSimulator } from '../../sandbox/simulators/xivo/xuc/XucSimulator';
+import { CALL_LOG, chain, example, node, useN8n, waitFor } from './support';
+
+const n8n = useN8n();
+const xuc = new XucSimulator();
+const { agents, calls } = xuc.pbx;
+let credential;
+
+beforeAll(async () => {
+	await xuc.start();
+	credential = await n8n.createCredential('xivoCtiApi', xuc.credentials);
+});
+beforeEach(() => void xuc.seed({}));
+afterAll(() => xuc.stop());
+
+const byId = (value) => ({ __rl: true, mode: 'id', value });
+
+test('the Test button tells a right password from a wrong one', async () => {
+	const press = (changes) => n8n.testCredential('xivoCtiApi', { ...xuc.credentials, ...changes });
+
+	expect(await press({})).toMatchObject({ status: 'OK' });
+	expect((await press({ password: 'wrong' })).message).toContain(
+		'refused the user name or password',
+	);
+});
+
+test('an agent is found in the picker and paused, and no token is stored', async () => {
+	const step = node(
+		'xivo',
+		{ resource: 'agent', operation: 'pause', agentId: byId('={{ $json.id }}') },
+		credential,
+	);
+	const { results } = await n8n.search(step, 'searchAgents', { filter: 'agent 5' });
+	const execution = await n8n.run(chain(step), [{ id: results[0].value }]);
+
+	expect(execution.output()).toMatchObject([{ agentId: 5, agentState: 'paused', confirmed: true }]);
+	expect(execution.stored.data).not.toContain('sample-token');
+	await waitFor('the socket to close', () => xuc.pbx.sessions.size === 0);
+});
+
+test("an empty agent is the user's own, but an item's missing one is not", async () => {
+	const logout = (parameters) =>
+		n8n.run(
+			chain(node('xivo', { resource: 'agent', operation: 'logout', ...parameters }, credential)),
+			[{}],
+		);
+
+	expect((await logout({ agentId: byId('={{ $json.nobody }}') })).status).toBe('error');
+	expect(agents.get(1).state).toBe('AgentReady');
+	expect((await logout({})).output()).toMatchObject([{ agentId: 1, agentState: 'offline' }]);
+});
+
+test("the credential signs in the HTTP Request node's calls", async () => {
+	const request = {
+		url: `${xuc.url}/xuc/api/2.0/auth/check`,
+		authentication: 'predefinedCredentialType',
+		nodeCredentialType: 'xivoCtiApi',
+	};
+	const step = node('n8n-nodes-base.httpRequest', request, credential, { typeVersion: 4.2 });
+
+	expect((await n8n.run(chain(step))).output()).toMatchObject([{ login: 'sample-admin' }]);
+});
+
+test('a trigger with an expression in its filter catches up after an outage', async () => {
+	const parameters = { events: ['agent.stateChanged'], filters: { agentIds: '={{ [2, 4] }}' } };
+	const workflow = await n8n.publish(chain(node('xivoTrigger', parameters, credential)));
+	await xuc.stop();
+	xuc.expireTokens();
+	agents.pause(1);
+	agents.pause(2);
+	await xuc.start();
+
+	const [execution] = await n8n.executions(workflow, 1);
+	expect(execution.output()).toMatchObject([{ agentId: '2', data: { caughtUp: true } }]);
+	await n8n.unpublish(workflow);
+	await waitFor('the socket to close', () => xuc.pbx.sessions.size === 0);
+});
+
+test('the call log example writes a row', async () => {
+	await n8n.publish(example('xivo-call-log', credential));
+	const call = calls.ring({ queueId: 1 });
+	calls.answer(call);
+	calls.hangUp(call);
+
+	expect(await n8n.row(CALL_LOG, { callId: call.linkedId })).toMatchObject({
+		source: 'xivo',
+		direction: 'inbound',
+		customerNumber: '0100000001',
+		agentId: '1',
+		queueName: 'sample_queue_1',
+		answered: true,
+	});
+});
+
+test('the long pause example reports the pause that lasts, and no other', async () => {
+	const alerting = example('xivo-long-pause', credential);
+	const limit = alerting.nodes.find(({ name }) => name === 'Set the limit');
+	limit.parameters.assignments.assignments[0].value = 2;
+	const workflow = await n8n.publish(alerting);
+	agents.pause(4, 'training');
+	agents.unpause(4);
+	agents.pause(2, 'lunch');
+
+	expect(await n8n.row('Long pauses', { agentId: '2' })).toMatchObject({
+		agentName: 'Sample Agent 2',
+		reason: 'lunch',
+	});
+	await n8n.executions(workflow, 2);
+	expect(await n8n.rows('Long pauses')).toHaveLength(1);
+});
