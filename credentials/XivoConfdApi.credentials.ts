@@ -23,6 +23,7 @@ import { parseDigestChallenge } from '../protocols/digest/challenge';
 export const TOKEN_STEP = "Getting a token from the 'Authentication URL'";
 
 const TOKEN_SECONDS = 3600;
+const UNSENT = { unsent: true, uncertain: false };
 const CHECK_ACCOUNT =
 	"Check 'Username' and 'Password' against the entry under Configuration > Management > Web Services Access in XiVO. A user's CTI login doesn't work here";
 
@@ -89,8 +90,9 @@ async function sendWithDigest(credential: Credential, network: Network, request:
 	const account = accountOf(credential);
 	// Asked without the body, the challenge can change nothing, and a large file travels once.
 	const first = await network.send({ ...request, body: undefined }).catch((error: unknown) => {
-		throw error instanceof VendorError ? error.with({ unsent: true, uncertain: false }) : error;
+		throw error instanceof VendorError ? error.with(UNSENT) : error;
 	});
+	if (first.status === 429 || first.status > 501) throw first.refusal(undefined, UNSENT);
 	// An entry that names n8n's address is let in without a challenge.
 	if (first.status !== 401) return request.body === undefined ? first : await network.send(request);
 

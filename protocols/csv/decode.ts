@@ -67,7 +67,13 @@ export async function decodeText(bytes: Buffer, chosen?: string) {
 	const known = marked ?? chosen ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
 	const text = await decodeAs(bytes, known ?? 'windows-1252');
 	if (MARKUP.test(text)) throw workbook();
-	if (text.includes('\0')) throw new CsvError('notText', 'The file is not CSV text');
+	const zero = text.indexOf('\0');
+	if (zero >= 0) {
+		throw new CsvError(
+			'notText',
+			`The file is not CSV text: line ${lineAt(text, zero)} has a zero byte`,
+		);
+	}
 
 	const oddity = known ? findDamage(text, bytes, known) : text.search(NOT_WESTERN);
 	if (oddity < 0) return text;

@@ -37,7 +37,10 @@ const TABLE = {
 	call_record_enabled: { ...user, kind: boolean },
 	online_call_record_enabled: { ...user, kind: boolean },
 	simultaneous_calls: { ...user, kind: positive },
-	ring_seconds: { ...user, kind: integer('a multiple of 5', (seconds) => seconds % 5 === 0) },
+	ring_seconds: {
+		...user,
+		kind: integer('a multiple of 5, in digits', (seconds) => seconds % 5 === 0),
+	},
 	call_permission_password: { ...user, kind: text, secret: true },
 	call_permissions: { ...user, kind: names },
 	userfield: { ...user, kind: text },

@@ -1,6 +1,7 @@
 import type { User } from './columns';
+import { comparable } from './duplicates';
 import { nameOf, type Fault, type UserRow } from './rows';
-import { comparable, KEY_REQUIRED } from './rules';
+import { KEY_REQUIRED } from './rules';
 
 export type MatchColumn = 'uuid' | 'username' | 'email' | 'exten';
 

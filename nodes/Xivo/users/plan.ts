@@ -1,8 +1,9 @@
 import { escapeCell, unescapeCell } from '../../../protocols/csv/escape';
 import { COLUMNS, columnsOf, isWritable, type ColumnName, type User } from './columns';
+import { checkDuplicates } from './duplicates';
 import { matchRows, type Match, type MatchColumn } from './match';
 import type { Fault, Place, Sheet, UserRow } from './rows';
-import { asksFor, checkDuplicates, checkGroups, checkNewUser } from './rules';
+import { asksFor, checkGroups, checkNewUser } from './rules';
 
 export interface PlanSettings {
 	matchOn: MatchColumn;
@@ -92,16 +93,15 @@ export function planChanges(sheet: Sheet, users: User[], settings: PlanSettings)
 		return { row, current, changes };
 	});
 
+	const named = new Set(steps.map(({ current }) => current));
+	const claims = steps.map((step) => ({ ...step, cells: { ...step.current, ...step.changes } }));
+	checkDuplicates(claims, faults, { others: users.filter((user) => !named.has(user)) });
+
 	// What XiVO already holds is no fault, whatever our rules say: its own export must read back.
 	const stepAt = new Map<Place, Step>(steps.map((step) => [step.row, step]));
-	const isNew = ({ place, column }: Omit<Fault, 'rule'>) => {
+	const isNew = ({ place, column }: Fault) => {
 		const step = stepAt.get(place);
 		return !step?.current || !column || column in step.changes;
 	};
-	checkDuplicates(
-		steps.map(({ row }) => row),
-		faults,
-		{ isSettled: (place, column) => !isNew({ place, column }) },
-	);
 	return { steps, faults: [...sheet.faults.filter(isNew), ...faults] };
 }

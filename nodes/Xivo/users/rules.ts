@@ -1,7 +1,8 @@
 import { COLUMNS, columnsOf, requiredColumns } from './columns';
 import type { ColumnName, Group, User } from './columns';
+import { checkDuplicates } from './duplicates';
 import { boolean } from './kinds';
-import { nameOf, type Fault, type UserRow } from './rows';
+import type { Fault, UserRow } from './rows';
 
 const REQUIRED: Record<Group, ColumnName[]> = {
 	user: requiredColumns('user'),
@@ -13,22 +14,9 @@ const REQUIRED: Record<Group, ColumnName[]> = {
 
 const SIP_ONLY: ColumnName[] = ['sip_username', 'sip_secret', 'webrtc'];
 
-/** A value that no two users share, and the column that it is unique within. */
-const UNIQUE: [column: ColumnName, scope?: ColumnName][] = [
-	['email'],
-	['username'],
-	['sip_username'],
-	['exten', 'context'],
-	['incall_exten', 'incall_context'],
-	['voicemail_number', 'voicemail_context'],
-];
-
 /** A "no" under voicemail_attach_audio doesn't ask for a voicemail. */
 export const asksFor = (column: ColumnName, value: string | undefined) =>
 	Boolean(value) && !(value === '0' && COLUMNS[column].kind === boolean);
-
-export const comparable = (column: ColumnName, value = '') =>
-	column === 'email' ? value.trim().toLowerCase() : value.trim();
 
 /** The server skips a group that is only partly filled in, without a word. `cells` is the user as it would be. */
 export function checkGroups(place: UserRow, cells: User, groups: Iterable<Group>, faults: Fault[]) {
@@ -52,36 +40,6 @@ export function checkNewUser(row: UserRow, faults: Fault[]) {
 	checkGroups(row, row.cells, groups, faults);
 }
 
-interface DuplicateSearch {
-	unique?: typeof UNIQUE;
-	/** Whether XiVO already has this value for this row's user. */
-	isSettled?: (row: UserRow, column: ColumnName) => boolean;
-}
-
-/** The server would give the second user the first one's line or voicemail. */
-export function checkDuplicates(
-	rows: UserRow[],
-	faults: Fault[],
-	{ unique = UNIQUE, isSettled }: DuplicateSearch = {},
-) {
-	for (const [column, scope] of unique) {
-		const holders = new Map<string, UserRow>();
-		for (const row of rows) {
-			const value = row.cells[column];
-			if (!value) continue;
-			const key = scope ? `${value}@${row.cells[scope] ?? ''}` : comparable(column, value);
-			const holder = holders.get(key);
-			if (!holder) {
-				holders.set(key, row);
-				continue;
-			}
-			const [place, other] = isSettled?.(row, column) ? [holder, row] : [row, holder];
-			if (isSettled?.(place, column)) continue;
-			faults.push({ place, column, rule: `is the same as in ${nameOf(other).toLowerCase()}` });
-		}
-	}
-}
-
 export const KEY_REQUIRED = 'is required to find the user';
 
 export type Purpose = 'auto' | 'import' | 'update';
@@ -92,6 +50,6 @@ export function checkRows(rows: UserRow[], purpose: Purpose, faults: Fault[]) {
 		if (purpose === 'import' || (purpose === 'auto' && !row.cells.uuid)) checkNewUser(row, faults);
 		else if (!row.cells.uuid) faults.push({ place: row, column: 'uuid', rule: KEY_REQUIRED });
 	}
-	checkDuplicates(rows, faults);
-	if (purpose !== 'import') checkDuplicates(rows, faults, { unique: [['uuid']] });
+	const claims = rows.map((row) => ({ row, cells: row.cells }));
+	checkDuplicates(claims, faults, { withUuid: purpose !== 'import' });
 }

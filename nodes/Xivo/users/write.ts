@@ -85,7 +85,7 @@ export const update = batchOperation({
 export const upsert = batchOperation({
 	name: 'Create or Update',
 	action: 'Create or update users',
-	description: 'Create the users that XiVO lacks, and change only what differs in the others',
+	description: 'Create a new record, or update the current one if it already exists (upsert)',
 	fields: {
 		source,
 		matchOn: choice({

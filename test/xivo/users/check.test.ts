@@ -94,7 +94,7 @@ test('a row with a uuid is checked as an update, unless told otherwise', async (
 
 test("items from Google Sheets are named by the sheet's rows", async () => {
 	expect(await faultsOf([person(1, { row_number: 7, ring_seconds: 1 })])).toEqual([
-		"Row 7, 'ring_seconds' must be a multiple of 5",
+		"Row 7, 'ring_seconds' must be a multiple of 5, in digits",
 	]);
 });
 

@@ -46,6 +46,19 @@ describe('Digest', () => {
 		},
 	);
 
+	test.each([{ reply: htmlPage(503) }, { connection: 'drop' }])(
+		'an import survives a lost challenge: %j',
+		async (fault) => {
+			const { run, confd, writes } = await startConfd();
+			confd.faults.add(fault);
+			const credential = { ...confd.credentials, authentication: 'digest' };
+			expect((await run('import', [person(1)], { credential })).json).toMatchObject([
+				{ user_id: 1 },
+			]);
+			expect(writes()).toHaveLength(1);
+		},
+	);
+
 	test('a refused password is not tried again', async () => {
 		const { run, confd } = await startConfd();
 		const credential = { ...confd.credentials, authentication: 'digest', ...WRONG };

@@ -80,6 +80,8 @@ test.each([
 	['email', [person(1), person(1)], "Item 2, 'email' finds the same user as item 1"],
 	['email', [person(3), person(3)], "Item 2, 'email' is the same as in item 1"],
 	['email', [person(3, LINE), person(1, LINE)], "Item 1, 'exten' is the same as in item 2"],
+	['email', [person(3, LINE)], "'exten' already belongs to Sample User 1 in XiVO"],
+	['email', [person(2, { context: 'default' })], "'exten' already belongs to Sample User 1"],
 	['exten', [{ exten: '1001', lastname: 'New' }], "'exten' belongs to 2 users in XiVO"],
 	['uuid', [person(3, { email: '' })], 'each run would create the user again'],
 	['uuid', [person(3, LINE)], "the row's exten belongs to a user in XiVO"],
