@@ -11,6 +11,11 @@ import {
 /** IIS refuses a query of more than 2,048 characters. */
 const IDS_PER_REQUEST = 200;
 
+export const inParts = (ids: string[]) =>
+	Array.from({ length: Math.ceil(ids.length / IDS_PER_REQUEST) }, (_, part) =>
+		ids.slice(part * IDS_PER_REQUEST, (part + 1) * IDS_PER_REQUEST),
+	);
+
 export const partPath = (part?: string) => (part ? `/${part}` : '');
 
 /** Like an empty team, a business unit without teams has a total of nobody. */
@@ -27,8 +32,8 @@ export async function* agentRows(
 	part?: string,
 ) {
 	const { scope, ids } = await withoutBusinessUnits(clarity, 'agents', given);
-	for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
-		const selection = { scope, ids: ids.slice(start, start + IDS_PER_REQUEST) };
+	for (const some of inParts(ids)) {
+		const selection = { scope, ids: some };
 		yield* toRows(await readAgentMetrics(clarity, partPath(part), selection, options));
 	}
 }

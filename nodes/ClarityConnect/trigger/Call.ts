@@ -34,7 +34,7 @@ const withoutNulls = (record: IDataObject) =>
 /** One session's story. Each step is told once, however often and in whatever order it is seen. */
 export class Call {
 	session: IDataObject = {};
-	/** The session by its ID, from its beginning and from its end. */
+	/** The latest look-up, and one made after the end. */
 	details?: IDataObject;
 	finalDetails?: IDataObject;
 	/** Counts the changes of status, agent and queue, so that older news can be told from newer. */
@@ -112,7 +112,7 @@ export class Call {
 	}
 
 	private withDetails(session: IDataObject): IDataObject {
-		const details = this.details ?? this.finalDetails ?? {};
+		const details = this.details ?? {};
 		// The look-up names the first queue, which the session may have left.
 		const isFirstQueue = asText(details.queueId) === asText(session.queueId ?? details.queueId);
 		const names = isFirstQueue ? [...LASTING_DETAILS, 'queueName'] : LASTING_DETAILS;
@@ -122,12 +122,14 @@ export class Call {
 
 	private tellStep({ event, seenAt, session, wasAnswered }: Step, emit: Emit) {
 		const facts = callFacts(this.withDetails(session));
-		const answeredAt = isoTime(answerTimeOf(this.finalDetails ?? this.details ?? {}));
-		const time = { 'call.started': facts.startedAt, 'call.answered': answeredAt }[event as string];
+		const times: Partial<Record<EventName, string | null>> = {
+			'call.started': facts.startedAt,
+			'call.answered': isoTime(answerTimeOf(this.details ?? {})),
+		};
 		emit(event, {
 			...facts,
 			vendorEvent: asText(session.sessionStatus),
-			time: time ?? seenAt,
+			time: times[event] ?? seenAt,
 			answered: wasAnswered || undefined,
 		});
 	}

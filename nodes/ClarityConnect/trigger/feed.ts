@@ -2,6 +2,7 @@ import { factsOf } from '../../../core/errors';
 import { SECOND, waitAtMost } from '../../../core/time';
 import { isChosen, type Feed, type Link, type LiveTrigger } from '../../../core/triggers';
 import { clarityConnect, type ClarityClient } from '../client';
+import { inParts } from '../metrics';
 import { subscribe, subscribeToAlerts, unsubscribe } from '../subscriptions';
 import type { Subscriber, Topic } from '../subscriptions';
 import { STATUS_PROPERTIES } from '../vocabulary';
@@ -84,10 +85,9 @@ class ClarityFeed implements Feed<ClarityClient> {
 			chosen.watched === 'agents' ? Object.keys(STATUS_PROPERTIES) : undefined;
 		const options = { ...chosen.options, sessionProperties: SESSION_PROPERTIES, statusProperties };
 		const topic = { ...chosen, options };
-		const needsSingles = this.interest.calls || this.interest.agentStates;
-		return topic.grouping !== 'none' && needsSingles
-			? [topic, { ...topic, grouping: 'none' }]
-			: [topic];
+		const singles = inParts(topic.ids).map((ids): Topic => ({ ...topic, ids, grouping: 'none' }));
+		if (topic.grouping === 'none') return singles;
+		return this.interest.calls || this.interest.agentStates ? [topic, ...singles] : [topic];
 	}
 
 	private async compare(clarity: ClarityClient, link: Link) {

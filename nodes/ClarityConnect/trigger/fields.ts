@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/errors';
 import { choice, integer, notice, options, reword, showWhen, text } from '../../../core/fields';
-import type { Values } from '../../../core/fields';
+import type { Field, Values } from '../../../core/fields';
 import { eventsField, isChosen, type EventName } from '../../../core/triggers';
 import {
 	businessUnitParameter,
@@ -18,6 +18,8 @@ export const DEFAULT_POLL_SECONDS = 5;
 export const DEFAULT_CHECK_SECONDS = 30;
 
 const UNLESS_ALERTS = { watch: ['agents', 'queues'] };
+const onlyIn = <T>(mode: string, field: Field<T>) => showWhen({ '/mode': [mode] }, field);
+// The trigger needs every property of a session.
 const { sessionProperties, modalities, ...metricOptions } = dataOptions;
 
 export const fields = {
@@ -77,49 +79,70 @@ export const fields = {
 			description:
 				'Leave out for call events of voice calls only, and metrics of all. Chats and messages come as call events too.',
 		}),
-		pollInterval: integer({
-			label: 'Poll Interval (Seconds)',
-			description: 'In Polling mode, the time between two requests. A shorter call can be missed.',
-			default: DEFAULT_POLL_SECONDS,
-			min: 1,
-			max: 3600,
-		}),
-		checkInterval: integer({
-			label: 'Check Interval (Seconds)',
-			description: 'In Live mode, how often to ask the server for changes that it has not pushed',
-			default: DEFAULT_CHECK_SECONDS,
-			min: 1,
-			max: 3600,
-		}),
-		hubPath: text({
-			label: 'Hub Path',
-			description: "In Live mode, where SignalR is on the credential's server",
-			placeholder: 'e.g. /webapi/signalr',
-		}),
-		hubName: text({
-			label: 'Hub Name',
-			description:
-				'In Live mode, the SignalR hub to listen to. Leave out for all that the server names.',
-			placeholder: 'e.g. metricsHub',
-		}),
-		transport: choice({
-			label: 'Transport',
-			description: 'In Live mode, how to connect. Leave out to try each in turn.',
-			options: [
-				{ name: 'WebSocket', value: 'webSockets' },
-				{ name: 'Server-Sent Events', value: 'serverSentEvents' },
-				{ name: 'Long Polling', value: 'longPolling' },
-			],
-			keepOrder: true,
-		}),
-		hubSignIn: choice({
-			label: 'Hub Sign-In',
-			description: 'In Live mode, where the hub gets the token',
-			options: [
-				{ name: 'Header', value: 'header' },
-				{ name: 'Header and URL', value: 'url', description: 'Servers and proxies may log a URL' },
-			],
-		}),
+		pollInterval: onlyIn(
+			'polling',
+			integer({
+				label: 'Poll Interval (Seconds)',
+				description: 'The time between two requests. A shorter call can be missed.',
+				default: DEFAULT_POLL_SECONDS,
+				min: 1,
+				max: 3600,
+			}),
+		),
+		checkInterval: onlyIn(
+			'live',
+			integer({
+				label: 'Check Interval (Seconds)',
+				description: 'How often to ask the server for changes that it has not pushed',
+				default: DEFAULT_CHECK_SECONDS,
+				min: 1,
+				max: 3600,
+			}),
+		),
+		hubPath: onlyIn(
+			'live',
+			text({
+				label: 'Hub Path',
+				description: "Where SignalR is on the credential's server",
+				placeholder: 'e.g. /webapi/signalr',
+			}),
+		),
+		hubName: onlyIn(
+			'live',
+			text({
+				label: 'Hub Name',
+				description: 'The SignalR hub to listen to. Leave out for all that the server names.',
+				placeholder: 'e.g. metricsHub',
+			}),
+		),
+		transport: onlyIn(
+			'live',
+			choice({
+				label: 'Transport',
+				description: 'How to connect. Leave out to try each in turn.',
+				options: [
+					{ name: 'WebSocket', value: 'webSockets' },
+					{ name: 'Server-Sent Events', value: 'serverSentEvents' },
+					{ name: 'Long Polling', value: 'longPolling' },
+				],
+				keepOrder: true,
+			}),
+		),
+		hubSignIn: onlyIn(
+			'live',
+			choice({
+				label: 'Hub Sign-In',
+				description: 'Where the hub gets the token',
+				options: [
+					{ name: 'Header', value: 'header' },
+					{
+						name: 'Header and URL',
+						value: 'url',
+						description: 'Servers and proxies may log a URL',
+					},
+				],
+			}),
+		),
 	}),
 };
 

@@ -36,8 +36,8 @@ async function queuesOf(clarity: ClarityClient, { scope, ids }: Selection) {
 	const hasDirectCalls = queueIds.some((id) => Number(id) < 0);
 	if (!hasDirectCalls && !queueIds.some((id) => known.includes(id))) {
 		throw new InputError(
-			"'Selection' holds no queue that the signed-in agent may see",
-			"Choose from the list in 'Selection', or check the agent's role in Clarity Connect",
+			'The selection holds no queue that the signed-in agent may see',
+			"Choose from the list, or check the agent's role in Clarity Connect",
 		);
 	}
 	const teamIds = hasDirectCalls
@@ -78,7 +78,7 @@ export async function readSnapshot(
 	return { agents, sums };
 }
 
-/** The vendor answers 500 for a session that is over. Being retried, a passing fault isn't taken for that. */
+/** A 500 is how the vendor says that a session is over, and is believed once the retries agree. */
 export async function lookUpSession(clarity: ClarityClient, id: string): ReturnType<LookUp> {
 	try {
 		return toRecord(await clarity.get(path`v2/sessions/${id}`));

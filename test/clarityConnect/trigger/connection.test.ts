@@ -188,7 +188,7 @@ describe('publishing', () => {
 		],
 		[{ scope: 'agents', grouping: 'group' }, /single agents/],
 		[{ scope: 'agents', ids: ['99'] }, /HTTP 401/],
-		[{ ids: [] }, /'Selection' is empty/],
+		[{ ids: [] }, /' is empty/],
 		[{ options: { hubName: 'otherHub' } }, /negotiate request got HTTP 500/],
 	])('refuses %j', async (parameters, message) => {
 		const clarity = await startClarity();

@@ -252,6 +252,21 @@ describe('subscriptions', () => {
 		expect(new Set(metrics.map(({ data }) => String(data.entityIds)))).toEqual(new Set(['1,2,3']));
 	});
 
+	it('are split so that no query is too long for the server', async () => {
+		const clarity = await startClarity();
+		while (clarity.center.agents.size < 450) clarity.center.addAgent();
+		const ids = [...clarity.center.agents.keys()].map(String);
+		const trigger = await publish(clarity, {
+			scope: 'agents',
+			ids,
+			events: ['agent.stateChanged'],
+		});
+		clarity.center.setStatus(450, 'busy');
+
+		expect(await trigger.next('agent.stateChanged')).toMatchObject({ agentId: '450' });
+		expect(clarity.center.subscriptions.size).toBe(3);
+	});
+
 	it('end with the connection when the server gave no ID', async () => {
 		const clarity = await startClarity({ subscriptionReply: 'empty' });
 		const trigger = await publish(clarity);
