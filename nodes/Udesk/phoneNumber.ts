@@ -4,6 +4,9 @@ const CHINESE_MOBILE = /^1[3-9]\d{9}$/;
 /** Service numbers such as 400 and 95 lines, which have no area code. */
 const CHINESE_SERVICE = /^([48]00\d{7}|9[56]\d{3,6}|1[02]\d{3})$/;
 
+/** After 00 comes a whole international number. Any other may be as short as a service's. */
+const DIALLABLE = /^(00[1-9]\d{6,14}|(?!00)\d{3,17})$/;
+
 function withinChina(number: string) {
 	const national = number.replace(/^0/, '');
 	return CHINESE_MOBILE.test(national) || CHINESE_SERVICE.test(national)
@@ -15,17 +18,20 @@ function withinChina(number: string) {
 export function toUdeskNumber(typed: string, label: string) {
 	const number = typed
 		.normalize('NFKC')
-		.replace(/^tel:/i, '')
+		.trim()
+		.replace(/^(tel:|')/i, '')
+		// A spreadsheet writes a number as a decimal, and its last zero is no digit to dial.
+		.replace(/^(\d+)\.00?$/, '$1')
 		// In +44 (0)20 …, the bracketed zero is dialled only at home.
-		.replace(/^((?:\+|00)[\d\s]+)\(0\)/, '$1')
+		.replace(/^(\(?(?:\+|00)[\d\s)-]+)\(0\)/, '$1')
 		.replace(/[\s()./\p{Pd}\p{Cf}]/gu, '')
 		.replace(/^\+/, '00');
-	if (!/^\d{3,20}$/.test(number)) {
+	if (!DIALLABLE.test(number)) {
 		throw invalid(
 			label,
 			'a phone number',
 			typed,
-			'Use digits. Spaces, dashes, brackets and a leading + are fine',
+			'Give one whole number, with no extension after it. Spaces, dashes, brackets and a leading + are fine',
 		);
 	}
 	if (number.startsWith('0086')) return withinChina(number.slice(4));

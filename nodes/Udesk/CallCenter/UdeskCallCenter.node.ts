@@ -1,12 +1,35 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
 import { describeResources, executeOperation } from '../../../core/operations';
-import { credentialTest } from '../../../core/service';
-import { callCenter } from './client';
-import { searchAgents } from './pickers';
+import { testCallCenter } from './credentialTest';
+import { listSearch, loadOptions } from './pickers';
 import { agent } from './resources/agent';
+import { application } from './resources/application';
+import { applicationEvent } from './resources/applicationEvent';
+import { call } from './resources/call';
+import { dialerTask } from './resources/dialerTask';
+import { extension } from './resources/extension';
+import { ivr } from './resources/ivr';
+import { queue } from './resources/queue';
+import { recording } from './resources/recording';
+import { relayNumber } from './resources/relayNumber';
+import { subscription } from './resources/subscription';
+import { voiceFile } from './resources/voiceFile';
 
-const resources = { agent };
+const resources = {
+	call,
+	agent,
+	queue,
+	recording,
+	relayNumber,
+	extension,
+	ivr,
+	voiceFile,
+	dialerTask,
+	subscription,
+	application,
+	applicationEvent,
+};
 
 export class UdeskCallCenter implements INodeType {
 	description: INodeTypeDescription = {
@@ -26,8 +49,9 @@ export class UdeskCallCenter implements INodeType {
 	};
 
 	methods = {
-		listSearch: { searchAgents },
-		credentialTest: { testCallCenter: credentialTest(callCenter, (udesk) => udesk.get('apps')) },
+		listSearch,
+		loadOptions,
+		credentialTest: { testCallCenter },
 	};
 
 	async execute(this: IExecuteFunctions) {

@@ -3,6 +3,7 @@ import type { INodeType, INodeTypeDescription, IPollFunctions } from 'n8n-workfl
 import { describeFields } from '../../../core/fields';
 import { pollCalls } from '../../../core/triggers';
 import { callLog } from './callLog';
+import { loadOptions } from './pickers';
 
 export class UdeskCallLogTrigger implements INodeType {
 	description: INodeTypeDescription = {
@@ -21,6 +22,8 @@ export class UdeskCallLogTrigger implements INodeType {
 		credentials: [{ name: 'udeskCallCenterApi', required: true }],
 		properties: describeFields(callLog.fields),
 	};
+
+	methods = { loadOptions };
 
 	async poll(this: IPollFunctions) {
 		return await pollCalls(this, callLog);

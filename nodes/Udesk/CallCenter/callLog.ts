@@ -1,48 +1,90 @@
 import type { IDataObject } from 'n8n-workflow';
-import { filters, list } from '../../../core/fields';
-import { asNumber, asRecord, asRecords, asText } from '../../../core/json';
-import { paginate } from '../../../core/operations';
-import { DAY, isoTime } from '../../../core/time';
-import { contactEvent, isAmong, pollOptions, type CallLog } from '../../../core/triggers';
+import { choice, filters, integer, list, refine, text, type Values } from '../../../core/fields';
+import { asNumber, asText } from '../../../core/json';
+import { isoTime } from '../../../core/time';
+import { contactEvent, isAmong, pollOptions } from '../../../core/triggers';
+import type { CallLog, EventFacts } from '../../../core/triggers';
 import { appIdOf } from '../../../credentials/UdeskCallCenterApi.credentials';
 import { callCenter, type CallCenter } from './client';
+import { agentIds, bareAgentId, toRelayNumber } from './fields';
+import { CALLS, readLog, WEEK_MS } from './logs';
 
-const PAGE_SIZE = 100;
+/** The text varies in case and suffix ("incoming (transfer)"), and a server may write it in Chinese. */
+export function directionOf(callType = '') {
+	if (/^(in(coming|bound)?\b|call_?in|呼入)/i.test(callType)) return 'inbound';
+	return /^(out(going|bound)?\b|call_?out|呼出|外呼)/i.test(callType) ? 'outbound' : undefined;
+}
 
-const fields = {
-	filters: filters({ agentIds: list({ label: 'Agent IDs', placeholder: 'e.g. 1001, 1002' }) }),
-	options: pollOptions,
-};
-
-function toEvent(record: IDataObject) {
-	const callType = asText(record.CallType) ?? '';
-	const direction = /^in/i.test(callType) ? 'inbound' : /^out/i.test(callType) ? 'outbound' : null;
-	return contactEvent('udeskCallLog', 'call.ended', {
+export function factsOfCall(record: IDataObject) {
+	const direction = directionOf(asText(record.CallType));
+	const durationSeconds = asNumber(record.CallDuration);
+	// Udesk rings the agent first on an outgoing call, so only the called party's answer counts.
+	const answeredAt = direction === 'inbound' ? record.AgentAnswerTime : record.UserAnswerTime;
+	const agentId = asText(record.AgentId);
+	return {
 		time: isoTime(asNumber(record.EndTime)),
 		callId: asText(record.CallId),
 		direction,
 		customerNumber: asText(record.DestNumber),
-		agentId: asText(record.AgentId),
+		agentId: agentId && bareAgentId(agentId),
 		startedAt: isoTime(asNumber(record.StartTime)),
-		answered:
-			direction &&
-			Boolean(direction === 'inbound' ? record.AgentAnswerTime : record.UserAnswerTime),
-		durationSeconds: asNumber(record.CallDuration),
-		data: record,
-	});
+		answered: direction ? Boolean(asNumber(answeredAt)) : Boolean(durationSeconds) || undefined,
+		durationSeconds,
+	} satisfies EventFacts;
 }
+
+/** Udesk filters by time and call ID only, so these are applied to what it returns. */
+export const callFilters = {
+	agentIds,
+	direction: choice({
+		label: 'Direction',
+		options: [
+			{ name: 'Inbound', value: 'inbound' },
+			{ name: 'Outbound', value: 'outbound' },
+		],
+	}),
+	outcome: choice({
+		label: 'Outcome',
+		options: [
+			{ name: 'Answered', value: 'answered' },
+			{ name: 'Not Answered', value: 'unanswered' },
+		],
+	}),
+	minDurationSeconds: integer({ label: 'Minimum Talk Time (Seconds)', default: 1, min: 0 }),
+	relayNumbers: refine(
+		list({
+			label: 'Relay Numbers',
+			description: 'Your own numbers that the call went through, separated by commas',
+			placeholder: 'e.g. 010 0000 0100',
+		}),
+		(numbers, label) => numbers.map((number) => toRelayNumber(number, label)),
+	),
+	taskId: text({ label: 'Dialer Task ID' }),
+};
+
+export function matchesFilters(record: IDataObject, wanted: Partial<Values<typeof callFilters>>) {
+	const call = factsOfCall(record);
+	return (
+		isAmong(wanted.agentIds, call.agentId ?? null) &&
+		isAmong(wanted.relayNumbers, asText(record.SpNumber) ?? null) &&
+		(!wanted.direction || wanted.direction === call.direction) &&
+		(!wanted.outcome || (wanted.outcome === 'answered') === Boolean(call.answered)) &&
+		(!wanted.taskId || wanted.taskId === asText(record.AdTaskId)) &&
+		(call.durationSeconds ?? 0) >= (wanted.minDurationSeconds ?? 0)
+	);
+}
+
+const fields = { filters: filters(callFilters), options: pollOptions };
 
 export const callLog: CallLog<CallCenter, typeof fields> = {
 	service: callCenter,
 	fields,
-	keptMs: 7 * DAY,
+	keptMs: WEEK_MS,
 	account: (udesk) => appIdOf(udesk.credential),
-	async *list(udesk, { start, end }) {
-		const records = paginate(PAGE_SIZE, async (PageNum) => {
-			const query = { StartTime: start, EndTime: end, PageNum, PageSize: PAGE_SIZE };
-			return { rows: asRecords(asRecord(await udesk.get('calls/logs', query)).CallLogs) };
-		});
-		for await (const record of records) yield toEvent(record);
+	async *list(udesk, range) {
+		for await (const data of readLog(udesk, CALLS, range)) {
+			yield contactEvent('udeskCallLog', 'call.ended', { ...factsOfCall(data), data });
+		}
 	},
-	matches: (call, { filters }) => isAmong(filters.agentIds, call.agentId),
+	matches: (call, { filters }) => matchesFilters(call.data, filters),
 };

@@ -1,39 +1,26 @@
 import type { Credential } from '../../../core/credentials';
-import { asRecord, asText } from '../../../core/json';
+import { factsOf } from '../../../core/errors';
 import { apiRoot } from '../../../core/network/address';
 import type { Method, Query } from '../../../core/network/http';
 import type { Network } from '../../../core/network/Network';
-import type { Reply } from '../../../core/network/Reply';
 import { operationsOf } from '../../../core/operations';
 import type { Service } from '../../../core/service';
 import { signRequest } from '../../../credentials/UdeskCallCenterApi.credentials';
+import { mayBeAboutSignature, openEnvelope, signatureRefusal } from './refusals';
 
-const SUCCESS = '000000';
-const INTERNAL_ERROR = '000003';
 const HEADERS = { Accept: 'application/json', 'Content-Type': 'application/json;charset=utf-8' };
 
-const ADVICE: Record<string, string> = {
-	'000001':
-		"Check the values that you entered. If they are right, press the credential's Test button",
-	'100002': "Check the credential's 'App ID'",
-	'100018': 'Check the ID: Udesk has no such record',
-};
-
-function openEnvelope(reply: Reply) {
-	const body = asRecord(reply.json());
-	// Call control answers with `code` and `message`, everything else with `ErrCode` and `ErrDesc`.
-	const code = asText(body.ErrCode ?? body.code);
-	if (reply.ok && code === SUCCESS) return body;
-	if (reply.ok && !code) throw reply.unexpected("data that isn't the Call Center API's");
-	throw reply.refusal(asText(body.ErrDesc ?? body.message), {
-		code,
-		advice: ADVICE[code ?? ''],
-		...(code === INTERNAL_ERROR && { transient: true, uncertain: true }),
-	});
+interface Extras {
+	query?: Query;
+	/** What to check when Udesk says no more than that a parameter is wrong. */
+	advice?: string;
 }
 
 export class CallCenter {
 	private readonly root: string;
+	private clockSkewMs?: number;
+	/** How Udesk refuses a request that has nothing but the signature, if it does. */
+	private bareRefusal?: Promise<unknown>;
 
 	constructor(
 		readonly credential: Credential,
@@ -43,22 +30,54 @@ export class CallCenter {
 	}
 
 	/** Returns the whole envelope. Parameters go in a JSON body, for GET and DELETE too. */
-	request(method: Method, path: string, body?: object, query?: Query) {
-		return this.network.call(method === 'GET' ? 'read' : 'write', async () =>
-			openEnvelope(
-				await this.network.send({
-					method,
-					url: `${this.root}/${path}`,
-					query: { ...signRequest(this.credential), ...query },
-					headers: HEADERS,
-					body,
-				}),
-			),
-		);
+	async request(method: Method, path: string, body?: object, extras: Extras = {}) {
+		try {
+			return await this.send(method, path, body, extras);
+		} catch (error) {
+			if (!mayBeAboutSignature(error)) throw error;
+			this.bareRefusal ??=
+				method === 'GET' && path === 'apps'
+					? Promise.resolve(error)
+					: this.send('GET', 'apps').catch((refusal: unknown) => refusal);
+			const bare = await this.bareRefusal;
+			const isSame = mayBeAboutSignature(bare) && factsOf(bare).code === error.facts.code;
+			throw isSame ? signatureRefusal(error, this.clockSkewMs) : error;
+		}
 	}
 
-	async get(path: string, body?: object): Promise<unknown> {
-		return (await this.request('GET', path, body)).Result;
+	async get(path: string, body?: object, extras?: Extras): Promise<unknown> {
+		return (await this.request('GET', path, body, extras)).Result;
+	}
+
+	post(path: string, body: object, extras?: Extras) {
+		return this.request('POST', path, body, extras);
+	}
+
+	put(path: string, body: object, extras?: Extras) {
+		return this.request('PUT', path, body, extras);
+	}
+
+	delete(path: string, body?: object, extras?: Extras) {
+		return this.request('DELETE', path, body, extras);
+	}
+
+	/** The same connection under other settings. */
+	with(settings: Credential) {
+		return new CallCenter({ ...this.credential, ...settings }, this.network);
+	}
+
+	private send(method: Method, path: string, body?: object, { query, advice }: Extras = {}) {
+		return this.network.call(method === 'GET' ? 'read' : 'write', async () => {
+			const reply = await this.network.send({
+				method,
+				url: `${this.root}/${path}`,
+				query: { ...signRequest(this.credential), ...query },
+				headers: HEADERS,
+				body,
+			});
+			this.clockSkewMs = reply.clockSkewMs;
+			return openEnvelope(reply, advice);
+		});
 	}
 }
 

@@ -1,8 +1,91 @@
-import { locator } from '../../../core/fields';
+import { list, loadedChoices, locator, refine, text, type Field } from '../../../core/fields';
+import { toUdeskNumber } from '../phoneNumber';
 
-export const agentId = locator({
-	label: 'Agent',
-	method: 'searchAgents',
-	placeholder: 'e.g. 1001',
-	format: [/^\d{1,32}$/, 'an ID of up to 32 digits'],
+/** Udesk appends "@" and the App ID to an agent's ID in some replies, and accepts that nowhere. */
+export const bareAgentId = (id: string) => id.replace(/@.*/, '');
+
+const AGENT_ID = { format: [/^\d{1,32}(@[\w-]+)?$/, 'an ID of up to 32 digits'] } as const;
+const QUEUE_ID = { format: [/^9\d{3}$/, 'an ID of 4 digits that begins with 9'] } as const;
+const EXTENSION = { format: [/^[1-9]\d{3}$/, "4 digits that don't begin with 0"] } as const;
+
+export const agentId = refine(
+	locator({ label: 'Agent', method: 'searchAgents', placeholder: 'e.g. 1001', ...AGENT_ID }),
+	bareAgentId,
+);
+
+export const newAgentId = refine(
+	text({
+		label: 'Agent ID',
+		description: 'Up to 32 digits of your choice',
+		placeholder: 'e.g. 1001',
+		...AGENT_ID,
+	}),
+	bareAgentId,
+);
+
+export const agentIds = refine(
+	loadedChoices({ label: 'Agents', method: 'getAgents', ...AGENT_ID }),
+	(ids) => ids.map(bareAgentId),
+);
+
+export const workId = text({
+	label: 'Work ID',
+	description: "The agent's staff number",
+	placeholder: 'e.g. 2001',
+	format: [/^\w{1,32}$/, 'up to 32 letters and digits'],
 });
+
+export const queueId = locator({
+	label: 'Queue',
+	method: 'searchQueues',
+	placeholder: 'e.g. 9001',
+	...QUEUE_ID,
+});
+
+export const newQueueId = text({
+	label: 'Queue ID',
+	description: 'Four digits of your choice, beginning with 9',
+	placeholder: 'e.g. 9001',
+	...QUEUE_ID,
+});
+
+export const queueIds = loadedChoices({ label: 'Queues', method: 'getQueues', ...QUEUE_ID });
+
+export const extension = text({ label: 'Extension', placeholder: 'e.g. 8001', ...EXTENSION });
+
+export const extensions = list({
+	label: 'Extensions',
+	description: 'One or two extensions, separated by a comma',
+	placeholder: 'e.g. 8001, 8002',
+	...EXTENSION,
+});
+
+/** Plain digits stay as they are, since they must match Udesk's own list. */
+export const toRelayNumber = (typed: string, label: string) =>
+	/^\d+$/.test(typed) ? typed : toUdeskNumber(typed, label);
+
+export const relayNumber = (label: string, description?: string) =>
+	refine(
+		locator({
+			label,
+			description,
+			method: 'searchRelayNumbers',
+			idLabel: 'By Number',
+			placeholder: 'e.g. 010 0000 0100',
+		}),
+		toRelayNumber,
+	);
+
+/** Udesk's IDs look like UUIDs but aren't all valid ones, so the form isn't checked. */
+export const callId = text({
+	label: 'Call ID',
+	description: "The ID that 'Dial' or a trigger gave for the call",
+});
+
+export const callbackUrl = (description: string): Field<string> =>
+	text({
+		label: 'Callback URL',
+		description,
+		placeholder: 'e.g. https://crm.example.com/udesk',
+		format: [/^https?:\/\/\S+$/i, 'an address that begins with http:// or https://'],
+	});

@@ -1,24 +1,62 @@
-import { asRecord, asRecords } from '../../../../core/json';
+import { additionalFields, choice, clearable, filters, flag } from '../../../../core/fields';
+import { integer, options, text, updateFields, type Values } from '../../../../core/fields';
+import { withoutUndefined } from '../../../../core/json';
 import { path } from '../../../../core/network/address';
 import type { Resource } from '../../../../core/operations';
-import { listOperation, operation, type CallCenter } from '../client';
-import { agentId } from '../fields';
+import { phoneNumber } from '../../phoneNumber';
+import { listAgents, readAgent } from '../agents';
+import { createAgents, updateAgent, upsertAgents, type Profile } from '../agentWrites';
+import { batchOperation, listOperation, operation } from '../client';
+import { agentId, extension, newAgentId, workId } from '../fields';
+import { AGENT_STATES, rangeFields, rangeOf, readLog } from '../logs';
+import { agentCommands } from './agentCommands';
 
-const simplify = [
-	'AgentId',
-	'WorkId',
-	'Name',
-	'Mobile',
-	'Email',
-	'Role',
-	'State',
-	'Enable',
-	'Queues',
-	'Extensions',
-];
+/** Udesk names no limit. */
+const BATCH_SIZE = 100;
 
-export const listAgents = async (udesk: CallCenter) =>
-	asRecords(asRecord(await udesk.get('agents')).AgentList);
+const output = {
+	simplify: [
+		...['AgentId', 'WorkId', 'Name', 'Mobile', 'Email'],
+		...['Role', 'State', 'Enable', 'Queues', 'Extensions'],
+	],
+	// Udesk types an agent's extensions as it does new ones, which come with their passwords.
+	secrets: ['Password'],
+};
+
+const profileFields = {
+	name: text({ label: 'Name' }),
+	mobile: phoneNumber({ label: 'Mobile', placeholder: 'e.g. +86 130 0000 0001' }),
+	email: text({
+		label: 'Email',
+		placeholder: 'e.g. agent@example.com',
+		format: [/^[^\s@]+@[^\s@]+$/, 'an email address'],
+	}),
+	role: choice({
+		label: 'Role',
+		options: [
+			{ name: 'Agent', value: 'agent' },
+			{ name: 'Leader', value: 'leader' },
+		],
+	}),
+	enabled: flag({ label: 'Enabled', description: 'Whether the agent may work', default: true }),
+};
+
+const toProfile = (
+	AgentId: string,
+	given: Partial<Values<typeof profileFields> & { workId: string }>,
+	more = {},
+): Profile => ({
+	AgentId,
+	...withoutUndefined({
+		WorkId: given.workId,
+		Name: given.name,
+		Mobile: given.mobile,
+		Email: given.email,
+		Role: given.role,
+		Enable: given.enabled,
+		...more,
+	}),
+});
 
 const get = operation({
 	name: 'Get',
@@ -26,12 +64,8 @@ const get = operation({
 	description: "Read an agent's details, state, queues and extensions",
 	effect: 'read',
 	fields: { agentId },
-	simplify,
-	run: async (udesk, { agentId }) => ({
-		...asRecord(await udesk.get(path`agents/${agentId}`, { AgentId: agentId })),
-		// Udesk appends "@" and the App ID here, which no other call accepts.
-		AgentId: agentId,
-	}),
+	...output,
+	run: (udesk, { agentId }) => readAgent(udesk, agentId),
 });
 
 const getAll = listOperation({
@@ -39,8 +73,125 @@ const getAll = listOperation({
 	action: 'Get many agents',
 	description: "List the application's agents",
 	fields: {},
-	simplify,
+	...output,
 	list: listAgents,
 });
 
-export const agent: Resource = { name: 'Agent', operations: { get, getAll } };
+const create = batchOperation({
+	name: 'Create',
+	action: 'Create agent',
+	description: 'Add an agent to the application',
+	effect: 'write',
+	fields: {
+		agentId: newAgentId,
+		workId,
+		additionalFields: additionalFields({
+			...profileFields,
+			createExtension: flag({
+				label: 'Create Extension',
+				description:
+					'Whether to create an extension and bind it to the agent. The output then holds its password.',
+			}),
+			extension,
+			wrapUpTime: integer({ label: 'Wrap-Up Time (Seconds)', default: 0, min: 0 }),
+		}),
+	},
+	batchSize: BATCH_SIZE,
+	// The reply doesn't say whose each new extension is, so those agents go one to a request.
+	groupBy: ({ additionalFields }, { index }) => (additionalFields.createExtension ? index : null),
+	run: (udesk, batch) =>
+		createAgents(
+			udesk,
+			batch.map(({ agentId, workId, additionalFields: given }) =>
+				toProfile(
+					agentId,
+					{ workId, ...given },
+					{
+						IsCreateExtension: given.createExtension,
+						Extension: given.extension,
+						WrapUpTime: given.wrapUpTime,
+					},
+				),
+			),
+		),
+});
+
+const upsert = batchOperation({
+	name: 'Create or Update',
+	action: 'Create or update agent',
+	description: 'Create a new agent, or update the one with this ID if its fields differ',
+	effect: 'write',
+	fields: { agentId: newAgentId, workId, additionalFields: additionalFields(profileFields) },
+	batchSize: BATCH_SIZE,
+	run: (udesk, batch) =>
+		upsertAgents(
+			udesk,
+			batch.map(({ agentId, workId, additionalFields }) =>
+				toProfile(agentId, { workId, ...additionalFields }),
+			),
+		),
+});
+
+const update = operation({
+	name: 'Update',
+	action: 'Update agent',
+	description: "Change an agent's details. Fields that you don't add keep their value.",
+	effect: 'write',
+	fields: {
+		agentId,
+		updateFields: updateFields({
+			...profileFields,
+			workId,
+			name: clearable(profileFields.name),
+			mobile: clearable(profileFields.mobile),
+			email: clearable(profileFields.email),
+		}),
+	},
+	run: async (udesk, { agentId, updateFields }) =>
+		await updateAgent(udesk, await readAgent(udesk, agentId), toProfile(agentId, updateFields)),
+});
+
+const remove = operation({
+	name: 'Delete',
+	action: 'Delete agent',
+	description: 'Delete an agent who is in no queue',
+	effect: 'write',
+	fields: {
+		agentId,
+		options: options({
+			deleteExtensions: flag({
+				label: 'Delete Extensions',
+				description: "Whether to delete the agent's extensions too",
+			}),
+		}),
+	},
+	async run(udesk, { agentId, options }) {
+		const body = { AgentId: agentId, IsDelExtensions: options.deleteExtensions };
+		await udesk.delete(path`agents/${agentId}`, body);
+		return { deleted: true };
+	},
+});
+
+const getStateLog = listOperation({
+	name: 'Get State Log',
+	action: 'Get agent state log',
+	description:
+		'List when agents were idle, busy or on a break. Udesk may keep only the last 7 days.',
+	fields: { ...rangeFields, filters: filters({ agentId }) },
+	list: (udesk, values) =>
+		readLog(udesk, AGENT_STATES, rangeOf(values), { AgentId: values.filters.agentId }),
+});
+
+export const agent: Resource = {
+	name: 'Agent',
+	operations: {
+		get,
+		getAll,
+		create,
+		upsert,
+		update,
+		delete: remove,
+		getStateLog,
+		...agentCommands,
+	},
+};

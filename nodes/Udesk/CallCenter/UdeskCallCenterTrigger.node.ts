@@ -1,0 +1,60 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { IHookFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
+import type { IWebhookFunctions } from 'n8n-workflow';
+import { describeFields, readParameters } from '../../../core/fields';
+import { withClient } from '../../../core/service';
+import { receive } from '../../../core/triggers';
+import { appSecretOf } from './callbacks';
+import { callCenter } from './client';
+import { takeDelivery } from './trigger/deliveries';
+import { OwnSubscription } from './trigger/OwnSubscription';
+import { eventListsOf, fields } from './trigger/parameters';
+
+const withSubscription = <T>(context: IHookFunctions, work: (own: OwnSubscription) => Promise<T>) =>
+	withClient(context, callCenter, (udesk) => work(new OwnSubscription(context, udesk)));
+
+const wantedBy = (context: IHookFunctions) => eventListsOf(readParameters(context, fields));
+
+export class UdeskCallCenterTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Udesk Call Center Trigger',
+		name: 'udeskCallCenterTrigger',
+		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{[].concat($parameter["events"], $parameter["vendorEvents"]).join(", ")}}',
+		description: 'Starts the workflow as a Udesk call rings, is answered or ends',
+		defaults: { name: 'Udesk Call Center Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		webhooks: [
+			{ name: 'default', httpMethod: 'POST', responseMode: 'onReceived', path: 'webhook' },
+		],
+		properties: describeFields(fields),
+	};
+
+	webhookMethods = {
+		default: {
+			async checkExists(this: IHookFunctions) {
+				return await withSubscription(this, (own) => own.isInOrder(wantedBy(this)));
+			},
+
+			async create(this: IHookFunctions) {
+				// Without a secret no event could be accepted, which is better learnt now.
+				await appSecretOf(this);
+				await withSubscription(this, (own) => own.ensure(wantedBy(this)));
+				return true;
+			},
+
+			async delete(this: IHookFunctions) {
+				await withSubscription(this, (own) => own.remove());
+				return true;
+			},
+		},
+	};
+
+	async webhook(this: IWebhookFunctions) {
+		return await receive(this, (request) => takeDelivery(this, request));
+	}
+}

@@ -1,0 +1,197 @@
+import { InputError, VendorError } from '../../../../core/errors';
+import { additionalFields, filters, optional, options, rows, text } from '../../../../core/fields';
+import { asText } from '../../../../core/json';
+import { WithFiles, type Resource } from '../../../../core/operations';
+import { phoneNumber } from '../../phoneNumber';
+import { readAgent } from '../agents';
+import { callFilters, matchesFilters } from '../callLog';
+import { listOperation, operation, type CallCenter } from '../client';
+import { agentId, callId, relayNumber } from '../fields';
+import { CALLS, rangeFields, readByCallId, readCalls, RECORDINGS } from '../logs';
+import { listRelayNumbers } from './relayNumber';
+
+const simplify = [
+	...['CallId', 'CallType', 'DestNumber', 'SpNumber', 'AgentId', 'AgentName'],
+	...['StartTime', 'EndTime', 'CallDuration', 'HangupBy'],
+];
+
+/** Call control requires some text in these fields, and does nothing with it. */
+const FILLER = 'n8n';
+
+const control = (call_id: string, agent_id: string) => ({
+	call_id,
+	agent_id,
+	on_succ: FILLER,
+	on_failed: FILLER,
+});
+
+/** Udesk's own order of choice, short of its last step, which picks any number at random. */
+async function defaultNumberOf(udesk: CallCenter, agentId: string) {
+	const { DefSpNumber } = await readAgent(udesk, agentId);
+	if (DefSpNumber) return DefSpNumber;
+	const numbers = await listRelayNumbers(udesk);
+	const chosen = numbers.length === 1 ? numbers[0] : numbers.find(({ isDefault }) => isDefault);
+	if (chosen) return chosen.number;
+	throw new InputError(
+		"'Caller Number' is empty, and neither the agent nor the application has a default",
+		'Choose one from the list',
+	);
+}
+
+const dial = operation({
+	name: 'Dial',
+	action: 'Dial number',
+	description: "Ring a logged-in agent's phone, and then connect it to a customer's number",
+	effect: 'write',
+	fields: {
+		agentId,
+		destination: phoneNumber({ label: 'Destination', description: "The customer's phone number" }),
+		callerNumber: optional(
+			relayNumber(
+				'Caller Number',
+				"The relay number to call from. Leave empty for the agent's default, or else the application's.",
+			),
+		),
+		additionalFields: additionalFields({
+			displayNumber: phoneNumber({
+				label: 'Display Number',
+				description: "The number that the customer sees, if not 'Caller Number'",
+			}),
+			userData: rows(
+				{
+					label: 'Event Data',
+					rowLabel: 'Entry',
+					description: "Text of your own to attach to one of this call's events",
+				},
+				{
+					event: text({ label: 'Udesk Event', placeholder: 'e.g. user_answer' }),
+					data: text({ label: 'Data' }),
+				},
+			),
+		}),
+	},
+	async run(udesk, { agentId, destination, additionalFields, ...given }) {
+		const callerNumber = given.callerNumber ?? (await defaultNumberOf(udesk, agentId));
+		const userData = additionalFields.userData?.map(({ event, data }) => ({ evt: event, data }));
+		const body = {
+			caller: callerNumber,
+			called: destination,
+			called_display: additionalFields.displayNumber ?? callerNumber,
+			agent_id: agentId,
+			user_data: userData?.length ? userData : undefined,
+		};
+		const reply = await udesk.post('originatev2', body, {
+			advice:
+				"Check that the agent is logged in and has an extension, that 'Destination' has its area code, and that 'Caller Number' is one of your relay numbers",
+		});
+		// Udesk's tables and examples differ on the plural.
+		const callId = asText(reply.results ?? reply.result) ?? null;
+		return { callId, agentId, destination, callerNumber };
+	},
+});
+
+const hold = operation({
+	name: 'Hold',
+	action: 'Put call on hold',
+	description: 'Let the customer wait, hearing the hold voice',
+	effect: 'write',
+	fields: { callId, agentId },
+	async run(udesk, { callId, agentId }) {
+		await udesk.post('agent/hold', control(callId, agentId));
+		return { callId, agentId, held: true };
+	},
+});
+
+const resume = operation({
+	name: 'Resume',
+	action: 'Resume call',
+	description: 'Connect a customer who is on hold to the agent again',
+	effect: 'write',
+	fields: { callId, agentId },
+	async run(udesk, { callId, agentId }) {
+		await udesk.delete('agent/hold', control(callId, agentId));
+		return { callId, agentId, held: false };
+	},
+});
+
+const transfer = operation({
+	name: 'Transfer',
+	action: 'Transfer call',
+	description: "Pass an agent's call on to a phone number",
+	effect: 'write',
+	fields: {
+		callId,
+		agentId,
+		destination: phoneNumber({ label: 'Destination', description: 'The number that takes over' }),
+	},
+	async run(udesk, { callId, agentId, destination }) {
+		await udesk.post('transfer/agent', {
+			...control(callId, agentId),
+			agent_type: 'anonymous',
+			agent_phone: destination,
+			on_record_over: FILLER,
+			on_transferee_hangup: FILLER,
+		});
+		return { callId, agentId, destination };
+	},
+});
+
+const get = operation({
+	name: 'Get',
+	action: 'Get call',
+	description: 'Read a call that ended in the last 7 days',
+	effect: 'read',
+	fields: { callId },
+	simplify,
+	async run(udesk, { callId }) {
+		const records = await readByCallId(udesk, CALLS, callId);
+		if (records.length) return records;
+		throw new VendorError(`Udesk's call log has no call ${callId}`, {
+			advice: 'A call shows there once it has ended, and for 7 days',
+		});
+	},
+});
+
+const getAll = listOperation({
+	name: 'Get Many',
+	action: 'Get many calls',
+	description: 'List finished calls. Udesk keeps them for 7 days.',
+	fields: { ...rangeFields, filters: filters({ callId, ...callFilters }) },
+	simplify,
+	async *list(udesk, values) {
+		for await (const record of readCalls(udesk, CALLS, values)) {
+			if (matchesFilters(record, values.filters)) yield record;
+		}
+	},
+});
+
+const downloadRecordings = operation({
+	name: 'Download Recordings',
+	action: 'Download call recordings',
+	description: "Fetch a call's audio files, one item for each",
+	effect: 'read',
+	fields: {
+		callId,
+		options: options({
+			binaryPropertyName: text({ label: 'Put Output File in Field', default: 'data' }),
+		}),
+	},
+	async run(udesk, { callId, options: { binaryPropertyName = 'data' } }, context) {
+		const items: WithFiles[] = [];
+		for (const recording of await readByCallId(udesk, RECORDINGS, callId)) {
+			const link = asText(recording.RecFileUrl);
+			if (!link) continue;
+			items.push(new WithFiles(recording, { [binaryPropertyName]: await context.download(link) }));
+		}
+		if (items.length) return items;
+		throw new VendorError(`Udesk has no recording of the call ${callId}`, {
+			advice:
+				'An unanswered call has none. Otherwise it may not be ready yet, or be older than 7 days',
+		});
+	},
+});
+
+export const call: Resource = {
+	name: 'Call',
+	operations: { dial, hold, resume, transfer, get, getAll, downloadRecordings },
+};

@@ -1,0 +1,78 @@
+import { asRecord, asTexts } from '../../../../core/json';
+import { path } from '../../../../core/network/address';
+import type { Resource } from '../../../../core/operations';
+import { listOperation, operation, type CallCenter } from '../client';
+import { agentId, relayNumber as relayNumberField } from '../fields';
+
+/** Udesk's examples append an ID to this path, copied from those for an agent. It takes none. */
+const DEFAULT = 'spnumbers/default';
+const advice = "Choose one of the application's relay numbers from the list";
+
+const number = relayNumberField('Relay Number');
+
+export async function listRelayNumbers(udesk: CallCenter) {
+	const { SpNumbers, DefSpNumber } = asRecord(await udesk.get('spnumbers'));
+	const defaults = asTexts(DefSpNumber);
+	return asTexts(SpNumbers).map((number) => ({ number, isDefault: defaults.includes(number) }));
+}
+
+const getAll = listOperation({
+	name: 'Get Many',
+	action: 'Get many relay numbers',
+	description: 'List your own phone numbers, through which calls come in and go out',
+	fields: {},
+	list: listRelayNumbers,
+});
+
+const setDefault = operation({
+	name: 'Set Default',
+	action: 'Set default relay number',
+	description: 'Choose the number that calls go out from when the agent has no default',
+	effect: 'write',
+	fields: { number },
+	async run(udesk, { number }) {
+		await udesk.put(DEFAULT, { DefSpNumber: number }, { advice });
+		return { defaultNumber: number };
+	},
+});
+
+const clearDefault = operation({
+	name: 'Clear Default',
+	action: 'Clear default relay number',
+	description: 'Leave the application without a default. The number itself stays.',
+	effect: 'write',
+	fields: {},
+	async run(udesk) {
+		await udesk.delete(DEFAULT);
+		return { defaultNumber: null };
+	},
+});
+
+const setAgentDefault = operation({
+	name: 'Set Agent Default',
+	action: "Set agent's default relay number",
+	description: "Choose the number that one agent's calls go out from",
+	effect: 'write',
+	fields: { agentId, number },
+	async run(udesk, { agentId, number }) {
+		await udesk.put(path`spnumbers/agent/default/${agentId}`, { DefSpNumber: number }, { advice });
+		return { agentId, defaultNumber: number };
+	},
+});
+
+const clearAgentDefault = operation({
+	name: 'Clear Agent Default',
+	action: "Clear agent's default relay number",
+	description: "Let an agent's calls go out from the application's default again",
+	effect: 'write',
+	fields: { agentId },
+	async run(udesk, { agentId }) {
+		await udesk.delete(path`spnumbers/agent/default/${agentId}`);
+		return { agentId, defaultNumber: null };
+	},
+});
+
+export const relayNumber: Resource = {
+	name: 'Relay Number',
+	operations: { getAll, setDefault, clearDefault, setAgentDefault, clearAgentDefault },
+};
