@@ -29,7 +29,14 @@ export class UdeskCallCenterTrigger implements INodeType {
 		outputs: [NodeConnectionTypes.Main],
 		credentials: [{ name: 'udeskCallCenterApi', required: true }],
 		webhooks: [
-			{ name: 'default', httpMethod: 'POST', responseMode: 'onReceived', path: 'webhook' },
+			{
+				name: 'default',
+				httpMethod: 'POST',
+				responseMode: 'onReceived',
+				// Without this, n8n answers with a text of its own in place of ours.
+				responseData: '',
+				path: 'webhook',
+			},
 		],
 		properties: describeFields(fields),
 	};

@@ -121,5 +121,5 @@ export async function upsertAgents(udesk: CallCenter, profiles: Profile[]) {
 		const result = changedFields.length ? 'updated' : 'unchanged';
 		return { ...merged(current, profile), result, changedFields };
 	});
-	return profiles.flatMap((profile) => created.get(profile) ?? updated.get(profile) ?? []);
+	return profiles.flatMap<Outcome>((profile) => created.get(profile) ?? updated.get(profile) ?? []);
 }

@@ -30,6 +30,8 @@ export interface Readings {
 	/** Which of a record's times has to be in the range asked for. */
 	logTimeFilter: 'start' | 'end' | 'overlap';
 	logOrder: 'oldestFirst' | 'newestFirst';
+	/** Whether the state log's limit of one week is on its age or on the span asked for. */
+	stateLogLimit: 'age' | 'span';
 	/** The server may hand out fewer than the 100 rows that can be asked for. */
 	logPageCap: number;
 }
@@ -58,5 +60,6 @@ export const defaultReadings = (): Readings => ({
 	callIdFilter: 'exact',
 	logTimeFilter: 'start',
 	logOrder: 'oldestFirst',
+	stateLogLimit: 'age',
 	logPageCap: 100,
 });

@@ -1,3 +1,4 @@
+import { badParameter } from '../refusal';
 import { bodyOf, orNull, type Context, type Routes } from '../route';
 import { agentId, epochMs, filled, integer, optional } from '../schema';
 import type { Timed } from '../state';
@@ -23,10 +24,15 @@ function inRange<Row extends Timed>({ readings }: Context, rows: Row[], query: L
 	});
 }
 
-function pageOf<Row extends Timed>({ readings }: Context, rows: Row[], query: LogQuery) {
+function pageOf<Row extends Timed>(
+	{ readings }: Context,
+	rows: Row[],
+	query: LogQuery,
+	keptMs = WEEK_MS,
+) {
 	const { PageNum = 1, PageSize = DEFAULT_PAGE_SIZE } = query;
 	const size = Math.min(PageSize, readings.logPageCap);
-	const oldest = Date.now() - WEEK_MS;
+	const oldest = Date.now() - keptMs;
 	const kept = rows.filter((row) => row.StartTime >= oldest);
 	kept.sort((a, b) => a.StartTime - b.StartTime);
 	if (readings.logOrder === 'newestFirst') kept.reverse();
@@ -53,9 +59,12 @@ export const logRoutes: Routes = {
 
 	'GET agents/statelogs'(context) {
 		const query = bodyOf(context, { ...logQuery, AgentId: optional(agentId) });
+		if ((query.EndTime ?? 0) - (query.StartTime ?? Infinity) > WEEK_MS)
+			throw badParameter('EndTime');
+		const keptMs = context.readings.stateLogLimit === 'age' ? WEEK_MS : Infinity;
 		const rows = inRange(context, context.state.stateLogs, query).filter(
 			({ AgentId }) => AgentId === (query.AgentId ?? AgentId),
 		);
-		return { Result: { AgentStateLogs: pageOf(context, rows, query) } };
+		return { Result: { AgentStateLogs: pageOf(context, rows, query, keptMs) } };
 	},
 };
