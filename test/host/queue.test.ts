@@ -1,5 +1,6 @@
 import { CALL_LOG, chain, node, useQueueMode, waitFor } from './support';
 import { connect, expectCallToBeLogged, publishCallLog, useUdesk } from './support/udesk';
+import { testRepliesAndDeadlines } from './support/udeskReplies';
 
 const n8n = useQueueMode();
 const udesk = useUdesk();
@@ -8,6 +9,8 @@ const ranOnWorker = (executionId: string) =>
 	waitFor(`a worker to report execution ${executionId}`, () =>
 		n8n.workers.some((worker) => worker.log().includes(`finished execution ${executionId} `)),
 	);
+
+describe('Udesk IVR and dialer', () => testRepliesAndDeadlines(n8n));
 
 describe('Udesk Call Center', () => {
 	test('an action runs on a worker', async () => {

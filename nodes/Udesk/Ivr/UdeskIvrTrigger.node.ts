@@ -10,7 +10,7 @@ import { describeFields, notice, options, readParameters } from '../../../core/f
 import { receive } from '../../../core/triggers';
 import { ivrToken } from '../../../credentials/UdeskIvrApi.credentials';
 import { ivrValues } from '../Respond/ivrValues';
-import { deadlineField, holdForReply } from '../Respond/waitingRequest';
+import { deadlineField, holdForReply, isFallingBehind } from '../Respond/waitingRequest';
 import { udeskIvrApiTest } from './credentialTest';
 import { readQuestion } from './question';
 
@@ -45,7 +45,9 @@ export class UdeskIvrTrigger implements INodeType {
 		name: 'udeskIvrTrigger',
 		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
 		group: ['trigger'],
-		version: 1,
+		// The two are alike. For a version 1, n8n evaluates an expression of its own on every request,
+		// which can take as long as the whole workflow.
+		version: [1, 1.1],
 		subtitle: 'Question during a call',
 		description: "Starts the workflow when Udesk's IVR asks a question during a call",
 		defaults: { name: 'Udesk IVR Trigger' },
@@ -79,6 +81,12 @@ export class UdeskIvrTrigger implements INodeType {
 		return await receive(this, async ({ body }) => {
 			const question = readQuestion(body, await this.getCredentials('udeskIvrApi'));
 			const { fallback, options } = readSettings(this);
+			if (isFallingBehind(this, options.deadline)) {
+				this.logger.warn(
+					`n8n is overloaded: Udesk call ${question.callId} got the fallback values`,
+				);
+				return { webhookResponse: { data: fallback } };
+			}
 			const ticket = holdForReply(this, { data: fallback }, options.deadline);
 			return { workflowData: [[{ json: { ...question, ...ticket } }]] };
 		});

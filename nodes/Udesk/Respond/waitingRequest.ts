@@ -24,6 +24,15 @@ subscribe('http.server.request.start', (message) => {
 /** The workflow's reply as it went out to Udesk, if one did. Only the process that holds the request has this. */
 export const receiptFor = (requestId: string) => receipts.get(requestId);
 
+const arrivalOf = (context: IWebhookFunctions) => arrivals.get(responseOf(context)) ?? Date.now();
+
+/**
+ * Whether n8n, busy with other requests, used a third of the time just to get this one to its trigger.
+ * Starting an execution then would make this caller and all those behind wait longer still.
+ */
+export const isFallingBehind = (context: IWebhookFunctions, seconds = DEFAULT_DEADLINE_SECONDS) =>
+	receipts.size > 0 && Date.now() - arrivalOf(context) > (seconds * SECOND) / 3;
+
 /** A reply has the same keys as the fallback, and what n8n writes of its own accord doesn't. */
 function replyIn(written: unknown, fallback: IDataObject) {
 	const text = typeof written === 'string' || Buffer.isBuffer(written) ? written.toString() : '';
@@ -44,7 +53,7 @@ export function holdForReply(
 	seconds = DEFAULT_DEADLINE_SECONDS,
 ) {
 	const response = responseOf(context);
-	const deadline = (arrivals.get(response) ?? Date.now()) + seconds * SECOND;
+	const deadline = arrivalOf(context) + seconds * SECOND;
 	const requestId = randomUUID();
 	const receipt = context.helpers.createDeferredPromise<string | undefined>();
 	const end = response.end.bind(response);

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import { json } from 'node:stream/consumers';
 import { ivrSignature } from '../../../credentials/UdeskIvrApi.credentials';
 import { IvrSimulator } from '../../../sandbox/simulators/udesk/ivr/IvrSimulator';
 import { runNode, testCredential, webhookTrigger } from '../../support';
@@ -137,6 +140,20 @@ describe('Udesk gets the fallback values', () => {
 		expect((await outcomeOf(runs[0])).error.message).toContain('Udesk did not get this reply');
 	});
 
+	test('at once and with no execution, when a busy n8n took too long to get to the request', async () => {
+		const { url, runs } = await trigger([giving({ code: 1 }), respond()]);
+		await udesk.ask(url);
+		const request = http.request(url, { method: 'POST', headers: { expect: '100-continue' } });
+		await once(request, 'continue');
+
+		const later = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 21_000);
+		const [response] = await once(request.end(JSON.stringify(udesk.question())), 'response');
+		later.mockRestore();
+
+		expect(await json(response)).toEqual({ data: FALLBACK.data });
+		expect(runs).toHaveLength(1);
+	});
+
 	test('half a second before it gives up, by default', async () => {
 		const { url, batches } = await trigger([], { options: {} });
 
@@ -202,8 +219,8 @@ describe('the Respond node', () => {
 	test.each([
 		[{ order: { note: 'x'.repeat(256) } }, "'order_note' has 256 characters"],
 		[{ a_b: 1, a: { b: 2 } }, "Two values would both be sent as 'a_b'"],
-	])('refuses what would be lost, and Udesk gets the fallback (%#)', async (json, message) => {
-		const { verdict, error } = await ask(giving(json), respond());
+	])('refuses what would be lost, and Udesk gets the fallback (%#)', async (item, message) => {
+		const { verdict, error } = await ask(giving(item), respond());
 
 		expect(error.message).toContain(message);
 		expect(verdict).toEqual(FALLBACK);
