@@ -27,8 +27,8 @@ export class CcpaasSimulator extends Simulator {
 		return { baseUrl, appId, secret, email, timeZone: this.readings.timeZone };
 	}
 
-	override async start(options: Parameters<Simulator['start']>[0] = {}) {
-		await this.files.start({ tls: options.tls });
+	override async start(options: Parameters<Simulator['start']>[0] & { filesPort?: number } = {}) {
+		await this.files.start({ port: options.filesPort, tls: options.tls });
 		this.account.filesUrl = this.files.url;
 		return await super.start(options);
 	}
