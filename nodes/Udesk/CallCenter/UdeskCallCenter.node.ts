@@ -15,6 +15,8 @@ import { recording } from './resources/recording';
 import { relayNumber } from './resources/relayNumber';
 import { subscription } from './resources/subscription';
 import { voiceFile } from './resources/voiceFile';
+import { testAgentSocket } from './softphone/AgentSocket';
+import { softphone } from './softphone/resource';
 
 const resources = {
 	call,
@@ -29,6 +31,7 @@ const resources = {
 	subscription,
 	application,
 	applicationEvent,
+	softphone,
 };
 
 export class UdeskCallCenter implements INodeType {
@@ -44,14 +47,27 @@ export class UdeskCallCenter implements INodeType {
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],
 		outputs: [NodeConnectionTypes.Main],
-		credentials: [{ name: 'udeskCallCenterApi', required: true, testedBy: 'testCallCenter' }],
+		credentials: [
+			{
+				name: 'udeskCallCenterApi',
+				required: true,
+				testedBy: 'testCallCenter',
+				displayOptions: { hide: { resource: ['softphone'] } },
+			},
+			{
+				name: 'udeskAgentApi',
+				required: true,
+				testedBy: 'testAgentSocket',
+				displayOptions: { show: { resource: ['softphone'] } },
+			},
+		],
 		properties: describeResources(resources),
 	};
 
 	methods = {
 		listSearch,
 		loadOptions,
-		credentialTest: { testCallCenter },
+		credentialTest: { testCallCenter, testAgentSocket },
 	};
 
 	async execute(this: IExecuteFunctions) {

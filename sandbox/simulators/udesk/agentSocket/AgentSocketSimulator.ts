@@ -46,13 +46,13 @@ export class AgentSocketSimulator extends Simulator {
 	constructor() {
 		super();
 		for (const id of ['1', '2', '3']) this.agent(id);
-		this.webSockets.on('headers', (headers) => headers.push(this.dateHeader()));
 	}
 
 	get credentials() {
-		const { tokenScheme, timestampUnit } = this.readings;
+		const { tokenScheme, timestampUnit, capitalisesMethods: capitalizeMethods } = this.readings;
+		const { appId, secret } = this;
 		const socketUrl = this.url.replace('http', 'ws') + PATH;
-		return { socketUrl, appId: this.appId, secret: this.secret, tokenScheme, timestampUnit };
+		return { socketUrl, appId, secret, tokenScheme, timestampUnit, capitalizeMethods };
 	}
 
 	/** The agent with this ID, created if there is none. Agents 1 to 3 exist from the start. */
@@ -80,7 +80,7 @@ export class AgentSocketSimulator extends Simulator {
 	}
 
 	protected handle(): SimulatorReply {
-		return { status: 426, body: 'Upgrade Required' };
+		return { status: 426, headers: { date: this.date }, body: 'Upgrade Required' };
 	}
 
 	protected override upgrade(request: SimulatorRequest, { message, socket, head }: Upgrade) {
@@ -89,7 +89,7 @@ export class AgentSocketSimulator extends Simulator {
 		if (connection) return void socket.destroy();
 		const status = reply?.status ?? handshakeRefusal(this, request);
 		if (status) {
-			socket.end(`HTTP/1.1 ${status} Refused\r\n${this.dateHeader()}\r\nContent-Length: 0\r\n\r\n`);
+			socket.end(`HTTP/1.1 ${status} Refused\r\nDate: ${this.date}\r\nContent-Length: 0\r\n\r\n`);
 			return;
 		}
 		this.webSockets.handleUpgrade(message, socket, head, (webSocket) => this.accept(webSocket));
@@ -99,8 +99,8 @@ export class AgentSocketSimulator extends Simulator {
 		return Date.now() + this.clockOffsetMs;
 	}
 
-	private dateHeader() {
-		return `Date: ${new Date(this.now()).toUTCString()}`;
+	private get date() {
+		return new Date(this.now()).toUTCString();
 	}
 
 	private spell(method: string) {
@@ -114,7 +114,7 @@ export class AgentSocketSimulator extends Simulator {
 		this.connections.add(connection);
 		socket.on('error', () => socket.terminate());
 		socket.on('ping', (data) => {
-			if (this.readings.answersPings && !connection.isSilent) socket.pong(data);
+			if (!connection.isSilent) socket.pong(data);
 		});
 		socket.on('message', (data: Buffer) => {
 			if (!connection.isSilent) this.receive(connection, parseJson(data.toString()));

@@ -20,7 +20,6 @@ export const defaultReadings = () => ({
 	eventType: 'EVT' as 'EVT' | 'NTF',
 	/** Whether each event is sent twice, as when an acknowledgement is lost. */
 	resendsEvents: false,
-	answersPings: true,
 });
 
 export type Readings = ReturnType<typeof defaultReadings>;

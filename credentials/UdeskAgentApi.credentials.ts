@@ -1,0 +1,97 @@
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
+import { requiredValue, tlsProperties, type Credential } from '../core/credentials';
+import { signForAgent } from './UdeskCallCenterApi.credentials';
+import { ccpaasSignature } from './UdeskCcpaasApi.credentials';
+
+/**
+ * Udesk doesn't say how the socket's token is made. It is one of its two other signatures, each
+ * under the name that it has there.
+ */
+export function signAgentSocket(credential: Credential, agentId: string, now: number) {
+	const authToken = requiredValue(credential, 'secret', 'Secret');
+	const { Sign, ...signed } = signForAgent({ ...credential, authToken }, agentId, now);
+	if (credential.tokenScheme === 'frontEndSha1') return { ...signed, Sign, Token: Sign };
+	return { ...signed, ...ccpaasSignature(credential, signed.Timestamp) };
+}
+
+export class UdeskAgentApi implements ICredentialType {
+	name = 'udeskAgentApi';
+
+	displayName = 'Udesk Agent Socket API';
+
+	icon = { light: 'file:../icons/udesk.svg', dark: 'file:../icons/udesk.dark.svg' } as const;
+
+	properties: INodeProperties[] = [
+		{
+			displayName:
+				"Udesk documents this socket's messages, but not its address or how its token is made: ask Udesk for both. The test signs nobody in, so it may pass with a wrong secret.",
+			name: 'notice',
+			type: 'notice',
+			default: '',
+		},
+		{
+			displayName: 'Socket URL',
+			name: 'socketUrl',
+			type: 'string',
+			default: '',
+			required: true,
+			placeholder: 'e.g. wss://udesk.example.com/ws',
+			description: "The whole address that agents' phones connect to. It is not the API's address.",
+		},
+		{
+			displayName: 'App ID',
+			name: 'appId',
+			type: 'string',
+			default: '',
+			required: true,
+			description: 'The ID of your application in Udesk',
+		},
+		{
+			displayName: 'Token Scheme',
+			name: 'tokenScheme',
+			type: 'options',
+			options: [
+				{
+					name: 'HMAC-SHA1',
+					value: 'hmacSha1',
+					description: "Signs as the CCPaaS API does, with that API's Secret",
+				},
+				{
+					name: 'SHA-1',
+					value: 'frontEndSha1',
+					description: "Signs as the Call Center API does for an agent, with that API's Auth Token",
+				},
+			],
+			default: 'hmacSha1',
+		},
+		{
+			displayName: 'Secret',
+			name: 'secret',
+			type: 'string',
+			typeOptions: { password: true },
+			default: '',
+			required: true,
+			description: 'The CCPaaS Secret for HMAC-SHA1, or the Call Center Auth Token for SHA-1',
+		},
+		{
+			displayName: 'Timestamp Unit',
+			name: 'timestampUnit',
+			type: 'options',
+			options: [
+				{ name: 'Milliseconds', value: 'milliseconds' },
+				{ name: 'Seconds', value: 'seconds' },
+			],
+			default: 'seconds',
+			description: 'The unit of the time that is signed. Try the other if signing in is refused.',
+		},
+		{
+			displayName: 'Capitalize Commands',
+			name: 'capitalizeMethods',
+			type: 'boolean',
+			default: false,
+			description:
+				'Whether to send "GetState" for the documented "getState", as newer servers may expect',
+		},
+		...tlsProperties(),
+	];
+}

@@ -1,0 +1,30 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
+import { describeFields } from '../../../core/fields';
+import { listenLive } from '../../../core/triggers';
+import { testAgentSocket } from './softphone/AgentSocket';
+import { agentTrigger } from './softphone/feed';
+
+export class UdeskAgentTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'Udesk Agent Trigger',
+		name: 'udeskAgentTrigger',
+		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
+		group: ['trigger'],
+		version: 1,
+		subtitle: '={{"Agent " + $parameter["agentId"]}}',
+		description:
+			"Signs one Udesk agent in, and starts the workflow on that agent's calls and states",
+		defaults: { name: 'Udesk Agent Trigger' },
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: [{ name: 'udeskAgentApi', required: true, testedBy: 'testAgentSocket' }],
+		properties: describeFields(agentTrigger.fields),
+	};
+
+	methods = { credentialTest: { testAgentSocket } };
+
+	async trigger(this: ITriggerFunctions) {
+		return await listenLive(this, agentTrigger);
+	}
+}

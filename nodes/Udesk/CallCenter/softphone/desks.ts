@@ -1,0 +1,89 @@
+import { VendorError } from '../../../../core/errors';
+import type { Service } from '../../../../core/service';
+import { agentSocket, type AgentSocket } from './AgentSocket';
+import type { Connection } from './Connection';
+import { agentStateOf, SAFE_STATE, type State } from './fields';
+
+export interface SignIn {
+	signInState?: State;
+	alwaysSignIn?: boolean;
+}
+
+/** One agent's connection for the length of an execution. */
+class Desk {
+	private connection?: Connection;
+	private isReady = false;
+	private turn: Promise<unknown> = Promise.resolve();
+
+	constructor(
+		private readonly socket: AgentSocket,
+		private readonly agentId: string,
+	) {}
+
+	signIn(state: State) {
+		return this.inTurn('write', async () => {
+			await this.socket.signIn(await this.open(), state);
+			this.isReady = true;
+		});
+	}
+
+	/** `signedInAs` is the state that the agent had to be signed in with first, if any. */
+	command(method: string, fields: object, signIn: SignIn) {
+		return this.inTurn(method === 'getState' ? 'read' : 'write', async () => {
+			const { connection, signedInAs } = await this.prepare(method, signIn).catch(unsent);
+			const reply = await connection.request(method, fields);
+			if (method === 'logout') this.isReady = false;
+			return { reply, signedInAs };
+		});
+	}
+
+	/** An agent's commands never overlap, whatever the concurrency. */
+	private inTurn<T>(effect: 'read' | 'write', work: () => Promise<T>) {
+		const result = this.turn.then(() => this.socket.network.call(effect, work));
+		this.turn = result.catch(() => undefined);
+		return result;
+	}
+
+	private async open() {
+		if (this.connection?.isOpen) return this.connection;
+		this.isReady = false;
+		return (this.connection = await this.socket.open(this.agentId));
+	}
+
+	/** Signing in changes the agent's state and may displace their phone, so it is the last resort. */
+	private async prepare(method: string, { signInState = SAFE_STATE, alwaysSignIn }: SignIn) {
+		let connection = await this.open();
+		if (this.isReady) return { connection, signedInAs: null };
+		if (!alwaysSignIn) {
+			const answer = await this.socket.peek(connection);
+			const isServed = !(answer instanceof VendorError);
+			this.isReady = isServed && agentStateOf(answer.CurState) !== 'offline';
+			if (this.isReady || (isServed && method === 'getState')) {
+				return { connection, signedInAs: null };
+			}
+			connection = await this.open();
+		}
+		await this.socket.signIn(connection, signInState);
+		this.isReady = true;
+		return { connection, signedInAs: signInState };
+	}
+}
+
+/** Whatever became of the sign-in, the command behind it hasn't left. */
+function unsent(error: unknown): never {
+	throw error instanceof VendorError ? error.with({ unsent: true, uncertain: false }) : error;
+}
+
+/** The client gives an agent's desk by ID. */
+export const desks: Service<(agentId: string) => Desk> = {
+	...agentSocket,
+	connect(credential, network) {
+		const socket = agentSocket.connect(credential, network);
+		const byAgent = new Map<string, Desk>();
+		return (agentId) => {
+			const desk = byAgent.get(agentId) ?? new Desk(socket, agentId);
+			byAgent.set(agentId, desk);
+			return desk;
+		};
+	},
+};

@@ -1,0 +1,37 @@
+import { choice, text, type Wording } from '../../../../core/fields';
+import { asText } from '../../../../core/json';
+import type { AgentState } from '../../../../core/triggers';
+
+export type State = 'busy' | 'idle' | 'onBreak';
+
+/** The state that draws no calls to an empty desk. */
+export const SAFE_STATE = 'busy';
+
+const AGENT_STATES = new Map<string | undefined, AgentState>([
+	['idle', 'available'],
+	['busy', 'busy'],
+	['onbreak', 'paused'],
+	['offline', 'offline'],
+]);
+
+export const agentStateOf = (state: unknown) =>
+	AGENT_STATES.get(asText(state)?.toLowerCase()) ?? null;
+
+/** The socket has no list of agents to pick from. */
+export const agentId = text({
+	label: 'Agent ID',
+	description: "The 'AgentId' that Agent > Get Many shows",
+	placeholder: 'e.g. 1001',
+	format: [/^\d{1,32}$/, 'an ID of up to 32 digits'],
+});
+
+export const state = (wording: Wording) =>
+	choice<State>({
+		...wording,
+		options: [
+			{ name: 'Available', value: 'idle', description: 'Udesk sends calls to the agent' },
+			{ name: 'Busy', value: 'busy', description: 'The agent gets no calls' },
+			{ name: 'On Break', value: 'onBreak', description: 'The agent gets no calls' },
+		],
+		default: SAFE_STATE,
+	});
