@@ -8,7 +8,8 @@ import type {
 import { reportingErrors } from '../../../core/errors';
 import { describeFields, flag, notice, options, readParameters } from '../../../core/fields';
 import { receive } from '../../../core/triggers';
-import { verifyCallback } from '../CallCenter/callbacks';
+import { appSecretOf, verifyCallback } from '../CallCenter/callbacks';
+import { testCallCenter } from '../CallCenter/credentialTest';
 import { deadlineField, holdForReply } from '../Respond/waitingRequest';
 import { ACKNOWLEDGEMENT, NO_NUMBERS_YET } from './replies';
 import { askedFor, NUMBERS_PATH, readCount, readTask, STOP_PATH } from './request';
@@ -43,7 +44,7 @@ export class UdeskDialerTrigger implements INodeType {
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main, NodeConnectionTypes.Main],
 		outputNames: ['Numbers Requested', 'Task Stopped'],
-		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		credentials: [{ name: 'udeskCallCenterApi', required: true, testedBy: 'testCallCenter' }],
 		webhooks: [
 			// Udesk appends the other two paths to this one, so it is the URL that the editor shows.
 			{ name: 'setup', httpMethod: 'POST', path: '', isFullPath: true },
@@ -67,11 +68,15 @@ export class UdeskDialerTrigger implements INodeType {
 		properties: describeFields(fields),
 	};
 
-	// Nothing is registered with Udesk. Publishing only checks the settings.
+	methods = { credentialTest: { testCallCenter } };
+
+	// Nothing is registered with Udesk. Publishing only checks that requests can be verified.
 	webhookMethods = {
 		default: {
 			async checkExists(this: IHookFunctions) {
-				await reportingErrors(this.getNode(), () => readParameters(this, fields));
+				await reportingErrors(this.getNode(), async () => {
+					if (readParameters(this, fields).requireSignature) await appSecretOf(this);
+				});
 				return true;
 			},
 			create: async () => true,

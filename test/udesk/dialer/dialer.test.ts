@@ -49,6 +49,12 @@ describe('the trigger', () => {
 		expect(udesk.requests).toEqual([]);
 	});
 
+	test("publishing fails when the application's secret can't be read", async () => {
+		const { trigger } = await connect([], {}, { appSecret: '', authToken: 'another-sample-token' });
+
+		await expect(trigger.publish()).rejects.toThrow(/Udesk/);
+	});
+
 	test('reads the secret from the application when the credential has none', async () => {
 		const { dialer } = await connect([], {}, { appSecret: '' });
 
