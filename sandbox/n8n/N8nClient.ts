@@ -7,6 +7,7 @@ import type {
 	INodePropertyOptions,
 } from 'n8n-workflow';
 import { Execution, isOver, type StoredExecution } from './Execution';
+import { IS_N8N_1 } from './installN8n';
 import { RestClient, RestError } from './RestClient';
 import { waitFor } from './waitFor';
 import { isLiveTrigger, MANUAL_TRIGGER, withWebhookIds } from './workflows';
@@ -66,7 +67,10 @@ export class N8nClient extends RestClient {
 	}
 
 	createWorkflow(workflow: Workflow) {
-		return this.rest<SavedWorkflow>('POST', 'workflows', withWebhookIds(workflow));
+		return this.rest<SavedWorkflow>('POST', 'workflows', {
+			...withWebhookIds(workflow),
+			active: false,
+		});
 	}
 
 	workflow(id: string) {
@@ -117,7 +121,7 @@ export class N8nClient extends RestClient {
 		const { executionId } = await this.rest<{ executionId?: string }>(
 			'POST',
 			`workflows/${saved.id}/run`,
-			{ triggerToStartFrom: { name: trigger.name } },
+			{ triggerToStartFrom: { name: trigger.name }, ...(IS_N8N_1 && { workflowData: saved }) },
 		);
 		return { workflow: saved, executionId };
 	}

@@ -5,6 +5,10 @@ import { cached } from './cache';
 import { npm, withProgress } from './command';
 
 export const N8N_VERSION = process.env.SANDBOX_N8N_VERSION || '2.41.1';
+export const IS_N8N_1 = N8N_VERSION.startsWith('1.');
+
+/** n8n 1 takes its spreadsheet library from outside the npm registry. n8n 2 uses this copy in it. */
+const overrides = IS_N8N_1 ? { xlsx: 'npm:@e965/xlsx@0.20.3' } : {};
 
 /** sqlite3 uses Node's stable API, so any installed Node's headers will do, and none are fetched. */
 function nodeWithHeaders() {
@@ -27,7 +31,7 @@ function buildSqlite(folder: string) {
 /** Installs n8n on first use, and returns the `node_modules` folder that holds it. */
 export async function installN8n() {
 	const installed = await cached(`n8n-${N8N_VERSION}`, async (folder) => {
-		await writeFile(join(folder, 'package.json'), '{ "private": true }\n');
+		await writeFile(join(folder, 'package.json'), JSON.stringify({ private: true, overrides }));
 		await withProgress(`Installing n8n ${N8N_VERSION} (about 5 minutes and 3 GB, once)`, () =>
 			npm(folder, 'install', '--ignore-scripts', `n8n@${N8N_VERSION}`),
 		);

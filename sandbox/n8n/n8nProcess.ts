@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import { installN8n } from './installN8n';
+import { installN8n, IS_N8N_1 } from './installN8n';
 import { CACHE } from './paths';
 import { freePort } from './ports';
 import { Service } from './Service';
 
 export type Environment = Record<string, string | undefined>;
+type Role = 'start' | 'worker';
 
 const NO_CALLS_OUT = {
 	N8N_DIAGNOSTICS_ENABLED: 'false',
@@ -15,17 +16,25 @@ const NO_CALLS_OUT = {
 	N8N_LICENSE_AUTO_RENEW_ENABLED: 'false',
 	N8N_DYNAMIC_BANNERS_ENABLED: 'false',
 	N8N_HIRING_BANNER_ENABLED: 'false',
-	N8N_DISABLED_MODULES: 'mcp-registry,instance-ai,agents,chat-hub,workflow-builder',
+	// n8n refuses to start if it doesn't know one of these.
+	N8N_DISABLED_MODULES: IS_N8N_1
+		? 'chat-hub'
+		: 'mcp-registry,instance-ai,agents,chat-hub,workflow-builder',
 };
 
-async function answers(url: string) {
+async function statusOf(url: string) {
 	const response = await fetch(url).catch(() => undefined);
 	await response?.body?.cancel();
-	return response?.ok ?? false;
+	return response?.status;
 }
 
+/** n8n 1 calls itself ready before its API is there. */
+const isReady = async (url: string, role: Role) =>
+	(await statusOf(`${url}/healthz/readiness`)) === 200 &&
+	(role === 'worker' || (await statusOf(`${url}/rest/login`)) === 401);
+
 interface ProcessOptions {
-	role: 'start' | 'worker';
+	role: Role;
 	folder: string;
 	port: number;
 	env: Environment;
@@ -41,7 +50,7 @@ export async function n8nProcess({ role, folder, port, env }: ProcessOptions) {
 		args: ['--require', join(__dirname, 'endWithParent.js'), n8n, role],
 		cwd: folder,
 		logFile: join(folder, 'n8n.log'),
-		isReady: () => answers(`http://127.0.0.1:${port}/healthz/readiness`),
+		isReady: () => isReady(`http://127.0.0.1:${port}`, role),
 		env: {
 			...{ PATH, HOME, TMPDIR, LANG },
 			...NO_CALLS_OUT,
