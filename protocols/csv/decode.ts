@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { CsvError } from './CsvError';
 
+const UTF8_MARK = 'efbbbf';
 /** UTF-32's little-endian mark begins like UTF-16's, so it comes first. */
 const MARKS = [
-	['efbbbf', 'utf-8'],
+	[UTF8_MARK, 'utf-8'],
 	['fffe0000', 'utf-32le'],
 	['0000feff', 'utf-32be'],
 	['fffe', 'utf-16le'],
@@ -44,7 +45,7 @@ function unmarkedUtf16(bytes: Buffer) {
 }
 
 async function decodeAs(bytes: Buffer, encoding: string) {
-	if (encoding === 'utf-8') return new TextDecoder().decode(bytes);
+	if (encoding === 'utf-8') return bytes.toString('utf8', startsWith(bytes, UTF8_MARK) ? 3 : 0);
 	const { default: iconv } = await import('iconv-lite');
 	if (iconv.encodingExists(encoding)) return iconv.decode(bytes, encoding);
 	throw new CsvError('encoding', `There is no encoding named '${encoding}'`);

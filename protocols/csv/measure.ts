@@ -21,7 +21,9 @@ export function withinLimits(table: string, delimiter: string, maxRows: number) 
 
 	for (let index = 0; index <= table.length; index++) {
 		const code = index < table.length ? table.charCodeAt(index) : LINE_FEED;
-		if (code === QUOTE) {
+		if (code > QUOTE && code !== separator) {
+			isFilled = true;
+		} else if (code === QUOTE) {
 			isQuoted = !isQuoted;
 		} else if (isQuoted) {
 			isFilled = true;

@@ -89,8 +89,11 @@ export const columnsOf = (cells: User) => Object.keys(cells) as ColumnName[];
 /** The server sets these itself. */
 export const isWritable = (name: ColumnName) => name !== 'uuid' && name !== 'provisioning_code';
 
+export const groupColumns = (group: Group) =>
+	COLUMN_NAMES.filter((name) => COLUMNS[name].group === group);
+
 export const requiredColumns = (group: Group) =>
-	COLUMN_NAMES.filter((name) => COLUMNS[name].group === group && COLUMNS[name].required);
+	groupColumns(group).filter((name) => COLUMNS[name].required);
 
 /** Case, spaces and punctuation don't tell headers apart. */
 export const plainName = (header: string) => header.toLowerCase().replace(/[\s\p{P}\p{Cf}]/gu, '');

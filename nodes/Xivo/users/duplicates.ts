@@ -23,10 +23,19 @@ interface Claim {
 export const comparable = (column: ColumnName, value = '') =>
 	column === 'email' ? value.trim().toLowerCase() : value.trim();
 
-function keyOf(cells: User | undefined, [column, scope]: Unique) {
-	const value = cells?.[column];
+function keyOf(cells: User, column: ColumnName, scope?: ColumnName) {
+	const value = cells[column];
 	if (!value) return undefined;
 	return scope ? `${value}@${cells[scope] ?? ''}` : comparable(column, value);
+}
+
+/** Most lists have none, and this is much quicker than finding out whose they are. */
+function hasRepeats(claims: Claim[], column: ColumnName) {
+	const seen = new Set<string>();
+	let count = 0;
+	return claims.some(
+		({ cells: { [column]: value } }) => value && seen.add(comparable(column, value)).size < ++count,
+	);
 }
 
 /**
@@ -38,21 +47,22 @@ export function checkDuplicates(
 	faults: Fault[],
 	{ others = [], withUuid = false }: { others?: User[]; withUuid?: boolean },
 ) {
-	for (const unique of withUuid ? [...UNIQUE, ['uuid'] satisfies Unique] : UNIQUE) {
-		const [column] = unique;
+	for (const [column, scope] of withUuid ? [...UNIQUE, ['uuid'] satisfies Unique] : UNIQUE) {
 		// Naming a voicemail that exists is how a user joins a shared one.
 		const outsiders = column === 'voicemail_number' ? [] : others;
-		const owners = new Map(outsiders.map((user) => [keyOf(user, unique), user]));
+		if (outsiders.length === 0 && !hasRepeats(claims, column)) continue;
+		const owners = new Map(outsiders.map((user) => [keyOf(user, column, scope), user]));
 		const holders = new Map<string | undefined, UserRow>();
 		for (const { row, cells, current } of claims) {
-			const kept = keyOf(current, unique);
-			if (kept && kept === keyOf(cells, unique)) holders.set(kept, row);
+			const kept = current && keyOf(current, column, scope);
+			if (kept && kept === keyOf(cells, column, scope)) holders.set(kept, row);
 		}
 
 		for (const { row, cells, current } of claims) {
-			const key = keyOf(cells, unique);
-			if (!key || key === keyOf(current, unique)) continue;
-			const [holder, owner] = [holders.get(key), owners.get(key)];
+			const key = keyOf(cells, column, scope);
+			if (!key || (current && key === keyOf(current, column, scope))) continue;
+			const holder = holders.get(key);
+			const owner = owners.get(key);
 			if (holder) {
 				faults.push({
 					place: row,

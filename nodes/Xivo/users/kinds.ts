@@ -23,7 +23,7 @@ export const email: Kind = {
 /** XiVO doesn't say what form a phone number has, so any is passed on. */
 export const phoneNumber: Kind = {
 	rule: 'text',
-	read: (cell) => withoutDecimals(cell.replace(/^'(?=[+\d])/, '')),
+	read: (cell) => withoutDecimals(/^'[+\d]/.test(cell) ? cell.slice(1) : cell),
 };
 
 const dialled = (pattern: RegExp, rule: string): Kind => ({
@@ -62,11 +62,14 @@ export const boolean: Kind = {
 };
 
 export function oneOf(...values: string[]): Kind {
-	const plain = (value: string) => value.toLowerCase().replace(/[- ]/, '_');
-	const spellings = new Map(values.map((value) => [plain(value), value]));
+	const spellings = new Map(
+		values.flatMap((value) =>
+			['_', '-', ' '].map((joint) => [value.toLowerCase().replace('_', joint), value]),
+		),
+	);
 	return {
 		rule: `one of ${values.join(', ')}`,
-		read: (cell) => (values.includes(cell) ? cell : spellings.get(plain(cell))),
+		read: (cell) => spellings.get(cell.toLowerCase()),
 	};
 }
 

@@ -3,7 +3,7 @@ import { CsvError, type CsvFailure } from '../../../protocols/csv/CsvError';
 import { decodeText } from '../../../protocols/csv/decode';
 import { unescapeCell } from '../../../protocols/csv/escape';
 import { columnLetters, readTable, type Table } from '../../../protocols/csv/read';
-import { columnNamed } from './columns';
+import { columnNamed, type User } from './columns';
 import { readHeaders, resemblesColumn } from './headers';
 import { readCell, type Sheet, type UserRow } from './rows';
 
@@ -46,14 +46,29 @@ function toSheet({ header, rows }: Table, ignoreUnknown = false): Sheet {
 	const mustBeEmpty = (index: number) =>
 		index >= columns.length || (!ignoreUnknown && !header.cells[index]?.trim());
 
-	const userRows = rows.map(({ number, cells }) => {
-		const row: UserRow = { unit: 'Row', number, cells: {} };
+	// Rows repeat much of the one above. Copying the last sound row saves reading those cells again.
+	const known = columns.filter((column) => column !== undefined);
+	let model: { texts: string[]; cells: User } = {
+		texts: [],
+		cells: Object.fromEntries(known.map((column) => [column, ''])),
+	};
+
+	const userRows = rows.map(({ number, cells: texts }) => {
+		// A row that ends early doesn't have its last columns, so it can't clear them.
+		const isWhole = texts.length >= columns.length;
+		const row: UserRow = { unit: 'Row', number, cells: isWhole ? { ...model.cells } : {} };
+		const faultsBefore = faults.length;
 		let stray: number | undefined;
-		cells.forEach((cell, index) => {
+		for (let index = 0; index < texts.length; index++) {
+			const text = texts[index] ?? '';
 			const column = columns[index];
-			if (column) readCell(row, column, unescapeCell(cell), faults);
-			else if (cell.trim() && mustBeEmpty(index)) stray ??= index;
-		});
+			if (!column) {
+				if (text.trim() && mustBeEmpty(index)) stray ??= index;
+			} else if (!isWhole || text !== model.texts[index]) {
+				readCell(row, column, unescapeCell(text), faults);
+			}
+		}
+		if (isWhole && faults.length === faultsBefore) model = { texts, cells: row.cells };
 		if (stray !== undefined) {
 			const rule = `has a value in column ${columnLetters(stray)}, which has no header. Name that column, or put quotes around a cell that holds the separator`;
 			faults.push({ place: row, rule });

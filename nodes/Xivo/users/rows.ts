@@ -41,12 +41,10 @@ const HAZARDS: [RegExp, string][] = [
 /** Stores a cell in the server's spelling or, if it breaks a rule, as it is and with a fault. */
 export function readCell(row: UserRow, column: ColumnName, given: string, faults: Fault[]) {
 	const cell = given.trim();
-	row.cells[column] = cell;
-	if (cell === '') return;
-
 	const hazard = MAYBE_DAMAGED.test(cell) && HAZARDS.find(([pattern]) => pattern.test(cell));
 	const { kind } = COLUMNS[column];
-	const value = hazard ? undefined : kind.read(cell);
-	if (value !== undefined) row.cells[column] = value;
-	else faults.push({ place: row, column, rule: hazard ? hazard[1] : `must be ${kind.rule}` });
+	const value = hazard ? undefined : cell && kind.read(cell);
+	row.cells[column] = value ?? cell;
+	if (value !== undefined) return;
+	faults.push({ place: row, column, rule: hazard ? hazard[1] : `must be ${kind.rule}` });
 }

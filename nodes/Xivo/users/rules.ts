@@ -1,4 +1,4 @@
-import { COLUMNS, columnsOf, requiredColumns } from './columns';
+import { COLUMNS, groupColumns, requiredColumns } from './columns';
 import type { ColumnName, Group, User } from './columns';
 import { checkDuplicates } from './duplicates';
 import { boolean } from './kinds';
@@ -11,6 +11,9 @@ const REQUIRED: Record<Group, ColumnName[]> = {
 	'incoming number': requiredColumns('incoming number'),
 	voicemail: requiredColumns('voicemail'),
 };
+
+const GROUPS = Object.keys(REQUIRED) as Group[];
+const MEMBERS = new Map(GROUPS.map((group) => [group, groupColumns(group)]));
 
 const SIP_ONLY: ColumnName[] = ['sip_username', 'sip_secret', 'webrtc'];
 
@@ -33,10 +36,8 @@ export function checkGroups(place: UserRow, cells: User, groups: Iterable<Group>
 }
 
 export function checkNewUser(row: UserRow, faults: Fault[]) {
-	const groups = new Set<Group>(['user']);
-	for (const column of columnsOf(row.cells)) {
-		if (asksFor(column, row.cells[column])) groups.add(COLUMNS[column].group);
-	}
+	const isAskedFor = (column: ColumnName) => asksFor(column, row.cells[column]);
+	const groups = GROUPS.filter((group) => group === 'user' || MEMBERS.get(group)?.some(isAskedFor));
 	checkGroups(row, row.cells, groups, faults);
 }
 
