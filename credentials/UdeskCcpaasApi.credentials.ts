@@ -75,8 +75,12 @@ export class UdeskCcpaasApi implements ICredentialType {
 		...tlsProperties(),
 	];
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions) {
-		const signature = signRequest(credential, `${request.baseURL ?? ''}/${request.url}`);
+	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
+		// The HTTP Request node gives its address as `uri`.
+		const signature = signRequest(
+			credential,
+			[request.baseURL, request.uri ?? request.url].join('/'),
+		);
 		return { ...request, qs: { ...request.qs, ...signature } };
 	}
 }

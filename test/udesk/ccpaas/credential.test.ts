@@ -24,9 +24,10 @@ test.each([
 	expect(qs).toEqual({ own: 1, AppId: appId, Timestamp: String(seconds), Token });
 });
 
-test("the HTTP Request node's dialer requests get the email", async () => {
-	const request = { baseURL: 'https://example.com/api/v1', url: 'ads/external/callTasks' };
-
+test.each([
+	{ baseURL: 'https://example.com/api/v1', url: 'ads/external/callTasks' },
+	{ uri: 'https://example.com/api/v1/ads/external/callTasks' },
+])("another node's dialer request %j gets the email", async (request) => {
 	expect((await authenticate(udesk.credentials, request)).qs.Email).toBe(udesk.email);
 });
 
