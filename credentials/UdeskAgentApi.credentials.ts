@@ -46,6 +46,7 @@ export class UdeskAgentApi implements ICredentialType {
 			required: true,
 			description: 'The ID of your application in Udesk',
 		},
+		// eslint-disable-next-line @n8n/community-nodes/credential-password-field -- a choice, not a token
 		{
 			displayName: 'Token Scheme',
 			name: 'tokenScheme',

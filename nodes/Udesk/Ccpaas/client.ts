@@ -11,6 +11,7 @@ import { operationsOf, paginate } from '../../../core/operations';
 import { credentialTest, type Service } from '../../../core/service';
 import { MINUTE } from '../../../core/time';
 import { needsEmail, signRequest } from '../../../credentials/UdeskCcpaasApi.credentials';
+import { clockAdvice } from '../clockAdvice';
 import { Clock } from './Clock';
 
 const HEADERS = { Accept: 'application/json', 'Content-Type': 'application/json;charset=utf-8' };
@@ -18,17 +19,16 @@ const NO_CONTENT = 204;
 const TOKEN_LIFE_MS = 5 * MINUTE;
 const PAGE_SIZE = 100;
 
-function adviceFor(code: number, { clockSkewMs = 0 }: Reply, url: string) {
+function adviceFor(code: number, { clockSkewMs }: Reply, url: string) {
 	if (code === 400 || code === 422) return 'Check the values that you entered';
 	if (code === 404) {
 		return "Check the ID or number. If it is right, press the credential's Test button";
 	}
 	if (code !== 401 && code !== 403) return undefined;
-	if (Math.abs(clockSkewMs) >= TOKEN_LIFE_MS) {
-		const minutes = Math.round(Math.abs(clockSkewMs) / MINUTE);
-		return `n8n's clock is ${minutes} minutes ${clockSkewMs > 0 ? 'ahead of' : 'behind'} Udesk's, and a signature lasts 5. Set the clock of n8n's server`;
-	}
-	return `Check the credential's 'App ID'${needsEmail(url) ? ", 'Email'" : ''} and 'Secret'`;
+	return (
+		clockAdvice(clockSkewMs, TOKEN_LIFE_MS) ??
+		`Check the credential's 'App ID'${needsEmail(url) ? ", 'Email'" : ''} and 'Secret'`
+	);
 }
 
 function openEnvelope(reply: Reply, url: string): IDataObject {

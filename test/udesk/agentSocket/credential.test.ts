@@ -45,5 +45,5 @@ test('the test tells a wrong address, App ID, secret and clock apart', async () 
 	udesk.readings.checksTokenAt = 'handshake';
 	expect(await refusal({ secret: 'wrong' })).toContain("'Secret'");
 	udesk.clockOffsetMs = -30 * 60_000;
-	expect(await refusal({})).toContain("n8n's clock is 30 minutes off");
+	expect(await refusal({})).toContain("n8n's clock is 30 minutes ahead");
 });

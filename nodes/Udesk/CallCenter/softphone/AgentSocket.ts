@@ -7,6 +7,7 @@ import { credentialTest, type Service } from '../../../../core/service';
 import { unlessRefused } from '../../../../core/signIn';
 import { MINUTE, SECOND } from '../../../../core/time';
 import { signAgentSocket } from '../../../../credentials/UdeskAgentApi.credentials';
+import { clockAdvice } from '../../clockAdvice';
 import { Connection, type Listener } from './Connection';
 import type { State } from './fields';
 
@@ -92,11 +93,8 @@ export class AgentSocket {
 		const reply = await this.network
 			.send({ method: 'GET', url, timeoutMs: UNSIGNED_PATIENCE_MS })
 			.catch(() => undefined);
-		const skewMs = Math.abs(reply?.clockSkewMs ?? 0);
-		if (skewMs < TOKEN_LIFE_MS) return;
-		throw new VendorError(`n8n's clock is ${Math.round(skewMs / MINUTE)} minutes off Udesk's`, {
-			advice: "A signature would be out of date. Set the clock of n8n's server",
-		});
+		const advice = clockAdvice(reply?.clockSkewMs, TOKEN_LIFE_MS);
+		if (advice) throw new VendorError('Udesk would refuse every signature', { advice });
 	}
 
 	private sign(agentId: string, now: number) {

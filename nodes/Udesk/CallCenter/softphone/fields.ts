@@ -1,6 +1,7 @@
-import { choice, text, type Wording } from '../../../../core/fields';
+import { choice, reword, type Wording } from '../../../../core/fields';
 import { asText } from '../../../../core/json';
 import type { AgentState } from '../../../../core/triggers';
+import { newAgentId } from '../fields';
 
 export type State = 'busy' | 'idle' | 'onBreak';
 
@@ -18,11 +19,8 @@ export const agentStateOf = (state: unknown) =>
 	AGENT_STATES.get(asText(state)?.toLowerCase()) ?? null;
 
 /** The socket has no list of agents to pick from. */
-export const agentId = text({
-	label: 'Agent ID',
+export const agentId = reword(newAgentId, {
 	description: "The 'AgentId' that Agent > Get Many shows",
-	placeholder: 'e.g. 1001',
-	format: [/^\d{1,32}$/, 'an ID of up to 32 digits'],
 });
 
 export const state = (wording: Wording) =>

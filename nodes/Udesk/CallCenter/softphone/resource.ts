@@ -1,7 +1,8 @@
 import { additionalFields, choice, flag, integer, notice, options } from '../../../../core/fields';
-import { text } from '../../../../core/fields';
+import { refine, text } from '../../../../core/fields';
 import { operationsOf, type Resource } from '../../../../core/operations';
 import { phoneNumber } from '../../phoneNumber';
+import { toRelayNumber } from '../fields';
 import { desks } from './desks';
 import { agentId, agentStateOf, state } from './fields';
 
@@ -115,10 +116,14 @@ const dial = operation({
 		...common,
 		destination: phoneNumber({ label: 'Number to Call' }),
 		additionalFields: additionalFields({
-			displayNumber: phoneNumber({
-				label: 'Display Number',
-				description: 'The relay number that the customer sees. Udesk chooses one otherwise.',
-			}),
+			displayNumber: refine(
+				text({
+					label: 'Display Number',
+					description: 'The relay number that the customer sees. Udesk chooses one otherwise.',
+					placeholder: 'e.g. 010 0000 0100',
+				}),
+				toRelayNumber,
+			),
 			userData,
 		}),
 		options: signInOptions,

@@ -20,7 +20,7 @@ const THEN_NEXT_NUMBER = 1;
 
 type Task = Partial<Values<typeof essentials & typeof extras & { callType: typeof callType }>>;
 
-const taskId = id({ label: 'Task ID', description: "The 'id' that Create returned" });
+const taskId = id({ label: 'Task ID', description: 'The ID that Create returned' });
 
 const simplify = [
 	'id',

@@ -91,7 +91,7 @@ function importSettings(given: Partial<Values<typeof importFields>>) {
 }
 
 const contactFields = {
-	contactListId: id({ label: 'Contact List ID', description: "The 'id' that Create returned" }),
+	contactListId: id({ label: 'Contact List ID', description: 'The ID that Create returned' }),
 	name: text({ label: 'Name', description: "The contact's name" }),
 	number: numberOr(CIPHERTEXT, { label: 'Phone Number' }),
 	additionalFields: additionalFields({
