@@ -1,10 +1,13 @@
 import { CallCenterSimulator } from '../simulators/udesk/callCenter/CallCenterSimulator';
+import { RELAY_NUMBERS } from '../simulators/udesk/callCenter/state';
 import type { Demo } from '../tour/Demo';
 
 export const demo: Demo = async ({ port }) => {
 	const udesk = await new CallCenterSimulator().start({ port: await port() });
 	const agents = [udesk.seed.readyAgent(), udesk.seed.readyAgent(), udesk.seed.readyAgent()];
 	const { QueueId: queueId } = udesk.seed.queue();
+	for (const agent of agents) agent.Queues = [queueId];
+	udesk.state.defaultRelayNumber = RELAY_NUMBERS[0];
 
 	return {
 		credentials: [

@@ -6,6 +6,7 @@ import { withClient } from '../../../core/service';
 import { receive } from '../../../core/triggers';
 import { appSecretOf } from './callbacks';
 import { callCenter } from './client';
+import { testCallCenter } from './credentialTest';
 import { takeDelivery } from './trigger/deliveries';
 import { OwnSubscription } from './trigger/OwnSubscription';
 import { eventListsOf, fields } from './trigger/parameters';
@@ -27,7 +28,7 @@ export class UdeskCallCenterTrigger implements INodeType {
 		defaults: { name: 'Udesk Call Center Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
-		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		credentials: [{ name: 'udeskCallCenterApi', required: true, testedBy: 'testCallCenter' }],
 		webhooks: [
 			{
 				name: 'default',
@@ -40,6 +41,8 @@ export class UdeskCallCenterTrigger implements INodeType {
 		],
 		properties: describeFields(fields),
 	};
+
+	methods = { credentialTest: { testCallCenter } };
 
 	webhookMethods = {
 		default: {

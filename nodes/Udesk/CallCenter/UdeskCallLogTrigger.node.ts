@@ -3,6 +3,7 @@ import type { INodeType, INodeTypeDescription, IPollFunctions } from 'n8n-workfl
 import { describeFields } from '../../../core/fields';
 import { pollCalls } from '../../../core/triggers';
 import { callLog } from './callLog';
+import { testCallCenter } from './credentialTest';
 import { loadOptions } from './pickers';
 
 export class UdeskCallLogTrigger implements INodeType {
@@ -19,11 +20,11 @@ export class UdeskCallLogTrigger implements INodeType {
 		polling: true,
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
-		credentials: [{ name: 'udeskCallCenterApi', required: true }],
+		credentials: [{ name: 'udeskCallCenterApi', required: true, testedBy: 'testCallCenter' }],
 		properties: describeFields(callLog.fields),
 	};
 
-	methods = { loadOptions };
+	methods = { loadOptions, credentialTest: { testCallCenter } };
 
 	async poll(this: IPollFunctions) {
 		return await pollCalls(this, callLog);

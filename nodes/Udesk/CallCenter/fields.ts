@@ -24,7 +24,7 @@ export const newAgentId = refine(
 );
 
 export const agentIds = refine(
-	loadedChoices({ label: 'Agents', method: 'getAgents', ...AGENT_ID }),
+	loadedChoices({ label: 'Agent Names or IDs', method: 'getAgents', ...AGENT_ID }),
 	(ids) => ids.map(bareAgentId),
 );
 
@@ -49,7 +49,11 @@ export const newQueueId = text({
 	...QUEUE_ID,
 });
 
-export const queueIds = loadedChoices({ label: 'Queues', method: 'getQueues', ...QUEUE_ID });
+export const queueIds = loadedChoices({
+	label: 'Queue Names or IDs',
+	method: 'getQueues',
+	...QUEUE_ID,
+});
 
 export const extension = text({ label: 'Extension', placeholder: 'e.g. 8001', ...EXTENSION });
 

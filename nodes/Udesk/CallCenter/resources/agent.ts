@@ -119,7 +119,7 @@ const create = batchOperation({
 const upsert = batchOperation({
 	name: 'Create or Update',
 	action: 'Create or update agent',
-	description: 'Create a new agent, or update the one with this ID if its fields differ',
+	description: 'Create a new record, or update the current one if it already exists (upsert)',
 	effect: 'write',
 	fields: { agentId: newAgentId, workId, additionalFields: additionalFields(profileFields) },
 	batchSize: BATCH_SIZE,

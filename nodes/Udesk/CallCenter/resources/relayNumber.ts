@@ -50,7 +50,7 @@ const clearDefault = operation({
 
 const setAgentDefault = operation({
 	name: 'Set Agent Default',
-	action: "Set agent's default relay number",
+	action: 'Set default relay number of agent',
 	description: "Choose the number that one agent's calls go out from",
 	effect: 'write',
 	fields: { agentId, number },
@@ -62,7 +62,7 @@ const setAgentDefault = operation({
 
 const clearAgentDefault = operation({
 	name: 'Clear Agent Default',
-	action: "Clear agent's default relay number",
+	action: 'Clear default relay number of agent',
 	description: "Let an agent's calls go out from the application's default again",
 	effect: 'write',
 	fields: { agentId },
