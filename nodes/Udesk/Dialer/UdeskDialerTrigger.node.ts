@@ -16,7 +16,7 @@ import { askedFor, NUMBERS_PATH, readCount, readTask, STOP_PATH } from './reques
 
 const fields = {
 	setupNotice: notice(
-		"Set the production URL above as your Udesk application's callback URL. An application has only one, so this node never changes it. Udesk documents little of these requests: try a small task first.",
+		"Set the production URL under 'Webhook URLs' as your Udesk application's callback URL. An application has only one, so this node never changes it. Udesk documents little of these requests: try a small task first.",
 	),
 	requireSignature: flag({
 		label: 'Require Signature',
@@ -43,7 +43,7 @@ export class UdeskDialerTrigger implements INodeType {
 		defaults: { name: 'Udesk Dialer Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main, NodeConnectionTypes.Main],
-		outputNames: ['Numbers Requested', 'Task Stopped'],
+		outputNames: ['Numbers', 'Stopped'],
 		credentials: [{ name: 'udeskCallCenterApi', required: true, testedBy: 'testCallCenter' }],
 		webhooks: [
 			// Udesk appends the other two paths to this one, so it is the URL that the editor shows.

@@ -16,7 +16,7 @@ import { readQuestion } from './question';
 
 const fields = {
 	setupNotice: notice(
-		"Enter the production URL above as an external interface in Udesk's intelligent routing, and answer with a 'Respond to Udesk' node. The caller is waiting, so keep the steps before it quick.",
+		"Enter the production URL under 'Webhook URLs' as an external interface in Udesk's intelligent routing, and answer with a 'Respond to Udesk' node. The caller is waiting, so keep the steps before it quick.",
 	),
 	fallback: ivrValues({
 		label: 'Fallback Values',
