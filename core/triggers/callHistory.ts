@@ -21,7 +21,7 @@ export type CallHistory = {
 };
 
 /** n8n stores static data unencrypted, and a vendor's ID can be long or hold a phone number. */
-const keyOf = ({ callId, data }: ContactEvent) => fingerprint(callId ?? data).slice(0, 12);
+const keyOf = (identity: unknown) => fingerprint(identity).slice(0, 12);
 
 export const emptyHistory = (account: string, now: number, floor: number): CallHistory => ({
 	version: 1,
@@ -31,21 +31,25 @@ export const emptyHistory = (account: string, now: number, floor: number): CallH
 	seen: {},
 });
 
-/** Takes in the calls read up to `cursor`, and picks out those never seen before, oldest first. */
+/** Takes in the calls read up to `cursor`, and picks out the wanted ones never seen before, oldest first. */
 export function advance(
 	history: CallHistory,
 	calls: ContactEvent[],
 	cursor: number,
 	lookbackMs: number,
+	isWanted: (call: ContactEvent) => boolean = () => true,
 ) {
 	const seen = new Map(Object.entries(history.seen));
 	const fresh: ContactEvent[] = [];
 	for (const call of calls.toSorted((one, other) => one.time.localeCompare(other.time))) {
-		const key = keyOf(call);
 		const endedAt = Date.parse(call.time);
 		if (endedAt < history.floor) continue;
-		if (!seen.has(key)) fresh.push(call);
-		// A transferred call has several records. It is remembered for as long as the last can show.
+		// A transferred call has several records, and a filter may want only the last. So one that is
+		// passed over is remembered by itself, which still keeps a widened filter from replaying it.
+		const callKey = keyOf(call.callId ?? call.data);
+		const recordKey = keyOf([callKey, call.agentId, call.time]);
+		const key = isWanted(call) && !seen.has(recordKey) ? callKey : recordKey;
+		if (key === callKey && !seen.has(key)) fresh.push(call);
 		seen.set(key, Math.max(endedAt, seen.get(key) ?? 0));
 	}
 

@@ -64,9 +64,8 @@ class Poll<Client, F extends Fields> {
 	async sample() {
 		for (const reach of [this.lookbackMs, SAMPLE_RANGE_MS]) {
 			const calls = await this.read(this.now - reach, this.now, SAMPLE_SEARCH_LIMIT);
-			const { fresh } = advance(emptyHistory('', 0, 0), calls, 0, 0);
-			const latest = fresh.findLast((call) => this.log.matches(call, this.values));
-			if (latest) return [latest];
+			const { fresh } = advance(emptyHistory('', 0, 0), calls, 0, 0, this.isWanted);
+			if (fresh.length) return fresh.slice(-1);
 		}
 		return [];
 	}
@@ -109,13 +108,20 @@ class Poll<Client, F extends Fields> {
 			const end = Math.min(this.now, cursor + CATCH_UP_MS);
 			const calls = await this.read(cursor - this.lookbackMs, end);
 			// Slow polls overlap. Nothing is awaited between reading the history and replacing it.
-			const { fresh, next } = advance(this.store.calls ?? history, calls, end, this.lookbackMs);
+			const { fresh, next } = advance(
+				this.store.calls ?? history,
+				calls,
+				end,
+				this.lookbackMs,
+				this.isWanted,
+			);
 			this.store.calls = next;
-			const wanted = fresh.filter((call) => this.log.matches(call, this.values));
-			if (wanted.length || end === this.now) return wanted;
+			if (fresh.length || end === this.now) return fresh;
 			cursor = end;
 		}
 	}
+
+	private readonly isWanted = (call: ContactEvent) => this.log.matches(call, this.values);
 
 	private get oldestKept() {
 		return this.now - (this.log.keptMs ?? Infinity) + CLOCK_MARGIN_MS;

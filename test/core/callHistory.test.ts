@@ -69,3 +69,24 @@ test('a history stored in format 1 still holds its calls back', () => {
 
 	expect(fresh.map(({ callId }) => callId)).toEqual(['sample-call-2']);
 });
+
+describe('under a filter', () => {
+	const first = { ...ended('transferred', START), agentId: '1' };
+	const second = { ...ended('transferred', START + MINUTE), agentId: '2' };
+	const onlySecond = ({ agentId }) => agentId === '2';
+	const { next } = advance(
+		emptyHistory('account', START, START),
+		[first],
+		START,
+		LOOKBACK,
+		onlySecond,
+	);
+
+	test("a call transferred to the wanted agent is emitted by that agent's record", () => {
+		expect(advance(next, [first, second], START, LOOKBACK, onlySecond).fresh).toEqual([second]);
+	});
+
+	test('widening it replays nothing', () => {
+		expect(advance(next, [first], START, LOOKBACK).fresh).toEqual([]);
+	});
+});
