@@ -1,5 +1,14 @@
-import type { ICredentialType, INodeProperties } from 'n8n-workflow';
-import { tlsProperties } from '../core/credentials';
+import type {
+	ICredentialType,
+	IHttpRequestHelper,
+	IHttpRequestOptions,
+	INodeProperties,
+} from 'n8n-workflow';
+import { type Credential, tlsProperties } from '../core/credentials';
+import { InputError } from '../core/errors';
+import { probingFilter } from '../core/network/egress';
+import { apiRootOf } from './clarityConnect/addresses';
+import { currentJwt } from './clarityConnect/token';
 
 const shownFor = (...authentication: string[]) => ({ show: { authentication } });
 
@@ -90,6 +99,7 @@ export class ClarityConnectApi implements ICredentialType {
 			displayOptions: shownFor('token'),
 			description: "A JSON Web Token from Clarity Connect's token service",
 		},
+		// eslint-disable-next-line @n8n/community-nodes/credential-unnecessary-password -- it is a secret
 		{
 			displayName: 'Signing Key',
 			name: 'signingKey',
@@ -134,6 +144,34 @@ export class ClarityConnectApi implements ICredentialType {
 			description:
 				'Only if the token service is on another server. The test then gives its address.',
 		},
+		{
+			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
+			displayName: 'Session Token',
+			name: 'sessionToken',
+			type: 'hidden',
+			typeOptions: { expirable: true, password: true },
+			default: '',
+		},
 		...tlsProperties(),
 	];
+
+	/**
+	 * Signs in for the HTTP Request node, here because only this hook can obey n8n's egress rules.
+	 * It returns no token: n8n would store it, and then repeat any failed request, writes too.
+	 */
+	async preAuthentication(this: IHttpRequestHelper, credential: Credential) {
+		const egress = probingFilter((url, options) => this.helpers.httpRequest({ url, ...options }));
+		await currentJwt(credential, egress);
+		return {};
+	}
+
+	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
+		const { origin } = new URL(apiRootOf(credential));
+		// The HTTP Request node gives the address under its older name.
+		if (new URL(request.uri ?? request.url, request.baseURL).origin !== origin) {
+			throw new InputError(`This credential's token goes only to ${origin}`);
+		}
+		const Authorization = `Bearer ${await currentJwt(credential)}`;
+		return { ...request, headers: { ...request.headers, Authorization } };
+	}
 }

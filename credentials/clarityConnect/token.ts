@@ -1,6 +1,8 @@
-import type { Credential } from '../../core/credentials';
-import type { Network } from '../../core/network/Network';
+import { type Credential, networkSettingsOf } from '../../core/credentials';
+import type { EgressFilter } from '../../core/network/egress';
+import { Network } from '../../core/network/Network';
 import { withToken } from '../../core/signIn';
+import { VENDOR } from './addresses';
 import { checkSuppliedToken, signOwnToken } from './jwt';
 import { signInWithWindows } from './windows';
 
@@ -16,3 +18,13 @@ export const withJwt = <T>(
 	network: Network,
 	use: (token: string) => Promise<T>,
 ) => withToken(network, () => signIn(credential, network), use);
+
+/** The JWT, for a request that n8n itself sends. */
+export async function currentJwt(credential: Credential, egress?: EgressFilter) {
+	const network = new Network({ vendor: VENDOR, egress, ...networkSettingsOf(credential) });
+	try {
+		return await network.call('read', () => withJwt(credential, network, async (token) => token));
+	} finally {
+		await network.close();
+	}
+}

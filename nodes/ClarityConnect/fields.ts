@@ -28,13 +28,13 @@ export const sessionId = text({
 export const scopeOf = <Allowed extends Scope>(...scopes: Allowed[]) =>
 	choice({
 		label: 'Select By',
-		description: "What kind of entry 'Selection' holds",
+		description: 'What kind of entry to select below',
 		options: scopes.map((value) => ({ name: SCOPES[value], value })),
 		keepOrder: true,
 	});
 
 export const ids = loadedChoices({
-	label: 'Selection',
+	label: 'Selected Names or IDs',
 	description: 'Choose from the list, or give IDs with an expression',
 	method: 'getScopeEntries',
 	dependsOn: ['scope'],
@@ -68,13 +68,13 @@ export const dataOptions = {
 		default: true,
 	}),
 	metricProperties: loadedChoices({
-		label: 'Metrics',
+		label: 'Metric Names or IDs',
 		description: 'Leave out for all',
 		method: 'getMetrics',
 	}),
 	otherMetrics: list({
-		label: 'Metrics by Name',
-		description: "The names of metrics that 'Metrics' doesn't offer, separated by commas",
+		label: 'Other Metrics',
+		description: "The names of metrics that the list doesn't offer, separated by commas",
 		placeholder: 'e.g. answeredCount, ronaCount',
 	}),
 	sessionProperties: choices({

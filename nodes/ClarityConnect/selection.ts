@@ -40,7 +40,7 @@ export async function withoutBusinessUnits(
 		if (unit) return asTexts(unit[idParameter(scope)]);
 		throw new InputError(
 			`The signed-in agent sees no business unit with the ID ${id}`,
-			"Choose it from the list in 'Selection'",
+			"Choose it from the list in 'Selected Names or IDs'",
 		);
 	});
 	return { scope, ids: [...new Set(ids)] };
@@ -49,7 +49,10 @@ export async function withoutBusinessUnits(
 /** Without an ID the vendor answers 401, as if a permission were missing. */
 export function idQuery({ scope, ids }: Selection, name = idParameter(scope)) {
 	if (ids.length > 0) return { [name]: ids.join(',') };
-	throw new InputError(`'Selection' holds no ${scope}`, `Choose a business unit that has ${scope}`);
+	throw new InputError(
+		`The selected business units have no ${scope}`,
+		`Choose one that has ${scope}`,
+	);
 }
 
 export const dataQuery = ({

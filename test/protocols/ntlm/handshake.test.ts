@@ -2,25 +2,11 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { sendWithNtlm } from '../../../protocols/ntlm';
-import { startApache } from '../apache';
+import { account, startNtlmApache } from './ntlmApache';
 
-const account = { domain: 'EXAMPLE', username: 'sample', password: 'sample-pässword' };
 let apache;
-
 beforeAll(async () => {
-	apache = await startApache({
-		modules: ['auth_gssapi'],
-		directives: `
-			<Location /protected>
-				AuthType GSSAPI
-				AuthName sample
-				GssapiAllowedMech ntlmssp
-				GssapiConnectionBound On
-				Require valid-user
-			</Location>`,
-		files: { 'www/protected': 'welcome', users: `EXAMPLE:sample:${account.password}\n` },
-		env: (root) => ({ NTLM_USER_FILE: `${root}/users`, LC_ALL: 'C.UTF-8' }),
-	});
+	apache = await startNtlmApache('/protected', 'welcome');
 });
 afterAll(() => apache?.stop());
 

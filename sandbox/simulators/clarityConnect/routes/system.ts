@@ -13,7 +13,7 @@ const METRIC_LABELS = {
 function localization({ params: [locale = ''] }: Call) {
 	if (!['en-us', 'fr-fr'].includes(locale)) refuse(404, 'No strings exist for this locale.');
 	const labels = Object.entries(METRIC_LABELS).flatMap(([name, label]) =>
-		['', 'Description', 'Short'].map((suffix) => [name + suffix, label]),
+		['', 'Description', 'Short'].map((suffix) => [name + suffix, label] as const),
 	);
 	return { body: { ...Object.fromEntries(labels), sampleTitle: `Sample title (${locale})` } };
 }
