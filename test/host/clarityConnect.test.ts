@@ -1,6 +1,6 @@
 import { ClarityConnectSimulator } from '../../sandbox/simulators/clarityConnect/ClarityConnectSimulator';
 import { loopbackCertificate } from '../../sandbox/simulators/shared/certificate';
-import { chain, example, node, useN8n, waitFor } from './support';
+import { chain, example, node, useN8n, useOwnN8n, waitFor } from './support';
 
 const TYPE = 'clarityConnectApi';
 const n8n = useN8n();
@@ -71,8 +71,8 @@ test('a refused password is tried once, until the Test button passes', async () 
 });
 
 describe("n8n's HTTP Request node", () => {
-	const request = (url, parameters = {}) =>
-		n8n.run(
+	const request = (url, parameters = {}, host = n8n, account = credential) =>
+		host.run(
 			chain(
 				node(
 					'n8n-nodes-base.httpRequest',
@@ -83,7 +83,7 @@ describe("n8n's HTTP Request node", () => {
 						options: { allowUnauthorizedCerts: true },
 						...parameters,
 					},
-					credential,
+					account,
 					{ typeVersion: 4.2 },
 				),
 			),
@@ -114,6 +114,19 @@ describe("n8n's HTTP Request node", () => {
 
 		expect(error.message).toContain('goes only to');
 		expect(other.requests).toEqual([]);
+	});
+
+	describe('under egress rules that forbid the server', () => {
+		const guarded = useOwnN8n({ N8N_SSRF_PROTECTION_ENABLED: 'true' });
+
+		test('does not sign in', async () => {
+			const account = await guarded.createCredential(TYPE, data);
+			clarity.requests.length = 0;
+			const { error } = await request(`${clarity.url}/webapi/api/info`, {}, guarded, account);
+
+			expect(error.message).toContain("network rules don't allow");
+			expect(clarity.requests).toEqual([]);
+		});
 	});
 });
 
