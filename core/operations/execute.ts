@@ -40,6 +40,13 @@ function writesSoFar(outcomes: (Outcome | undefined)[]) {
 	return `${done} of ${outcomes.length} items had gone through${unknown ? `, and ${unknown} more may have` : ''}`;
 }
 
+/** A batch that fails as a whole gives all its items the same failure. */
+function whichItems(failures: (Failure | undefined)[], failure: Failure) {
+	const count = failures.filter((each) => each === failure).length;
+	if (count === failures.length) return '';
+	return `Item ${failures.indexOf(failure) + 1}${count > 1 ? ` and ${count - 1} more` : ''}: `;
+}
+
 /** The `execute` of every action node. */
 export async function executeOperation(context: IExecuteFunctions, resources: Resources) {
 	const node = context.getNode();
@@ -65,7 +72,7 @@ export async function executeOperation(context: IExecuteFunctions, resources: Re
 		const failure = failures[index];
 		if (!failure) throw toNodeError(node, notRun);
 		if (outcomes.length === 1) throw toNodeError(node, failure, index);
-		const message = `Item ${index + 1}: ${failure.message}`;
+		const message = `${whichItems(failures, failure)}${failure.message}`;
 		const advice = sentences(failure.advice, ledger && writesSoFar(outcomes));
 		throw toNodeError(node, { ...failure, message, advice }, index);
 	}

@@ -84,6 +84,13 @@ describe('an error', () => {
 		expect(server.dialled).toEqual(['1', '2']);
 	});
 
+	test('of a whole batch does not blame its first item alone', async () => {
+		server.faults.add({ on: '/dial', reply: { status: 400 } });
+		const { error } = await runNode(action(server, 'dialMany', ['a1', 'a2', 'a3', 'a4']));
+
+		expect(error.message).toMatch(/^Item 1 and 2 more: Sample refused/);
+	});
+
 	test('in a later item stops a write before anything is sent', async () => {
 		const { error } = await runNode(action(server, 'dial', ['1', null]));
 
