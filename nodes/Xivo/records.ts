@@ -2,6 +2,9 @@ import type { IDataObject } from 'n8n-workflow';
 import { asRecords, asText } from '../../core/json';
 import type { AgentState } from '../../core/triggers';
 
+/** The penalty by which XiVO says that an agent is not in a queue. */
+export const REMOVED = -1;
+
 const AGENT_STATES = new Map<unknown, AgentState>([
 	['AgentReady', 'available'],
 	['AgentOnPause', 'paused'],

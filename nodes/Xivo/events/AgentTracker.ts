@@ -1,10 +1,9 @@
 import type { IDataObject } from 'n8n-workflow';
 import { asNumber, asText } from '../../../core/json';
 import { isoTime, SECOND } from '../../../core/time';
-import { agentStateOf, lineOf } from '../records';
+import { agentStateOf, lineOf, REMOVED } from '../records';
 import type { Reporter } from './Reporter';
 
-const REMOVED = -1;
 /** `since` counts whole seconds, and a message can be held up on its way. */
 const CLOCK_SLACK_MS = 10 * SECOND;
 /** In the deprecated `AgentLogin`, `since` is an epoch time. */

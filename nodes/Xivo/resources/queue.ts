@@ -4,13 +4,12 @@ import { additionalFields, integer, notice, optional, text } from '../../../core
 import { asNumber } from '../../../core/json';
 import type { Resource } from '../../../core/operations';
 import { agentId, destination, phoneNumber, queueId, variables } from '../fields';
-import { fullName } from '../records';
+import { fullName, REMOVED } from '../records';
 import { carryOut, sendUnconfirmed, unconfirmed, unseenAgent } from '../xuc/commands';
 import { agents, members, profile, queues, watchMembers } from '../xuc/queries';
 import { listOperation, operation, type Xuc } from '../xuc/Xuc';
 import type { Command } from '../xuc/XucSocket';
 
-const REMOVED = -1;
 const PICK_QUEUE =
 	'Pick the queue from the list: the ID is not its phone number. A supervisor sees only the assigned queues';
 

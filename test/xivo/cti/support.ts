@@ -46,7 +46,7 @@ export function useXuc() {
 		sent: () => rig.xuc.frames.map(({ command, objectType }) => objectType ?? command),
 		count: (pathEnd) => rig.xuc.requests.filter(({ path }) => path.endsWith(pathEnd)).length,
 		/** Calls `act` in place of each such command, which XiVO then loses. */
-		insteadOf(name, act = (_session) => undefined) {
+		insteadOf(name, act) {
 			rig.xuc.onCommand = ({ command }, session) => {
 				if (command !== name) return true;
 				act(session);
