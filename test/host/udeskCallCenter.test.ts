@@ -34,7 +34,10 @@ test("the credential's Test tells a right secret from a wrong one", async () => 
 
 test('the HTTP Request node is signed by the credential', async () => {
 	const parameters = {
-		url: `${udesk.url}/ccapi/v2/spnumbers`,
+		url: `${udesk.url}/ccapi/v2/agents/1001`,
+		sendBody: true,
+		specifyBody: 'json',
+		jsonBody: JSON.stringify({ AgentId: '1001' }),
 		authentication: 'predefinedCredentialType',
 		nodeCredentialType: TYPE,
 	};
@@ -64,8 +67,11 @@ test('a dialled call ends as a row in the call log', async () => {
 
 	expect(udesk.state.dialled).toHaveLength(1);
 	expect(await n8n.row(CALL_LOG, { callId })).toMatchObject({
-		...{ direction: 'outbound', customerNumber: '01000000009', agentId: '1001' },
-		...{ answered: true, durationSeconds: 42 },
+		direction: 'outbound',
+		customerNumber: '01000000009',
+		agentId: '1001',
+		answered: true,
+		durationSeconds: 42,
 	});
 });
 

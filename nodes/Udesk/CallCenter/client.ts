@@ -14,6 +14,8 @@ interface Extras {
 	query?: Query;
 	/** What to check when Udesk says no more than that a parameter is wrong. */
 	advice?: string;
+	/** A value in the request that Udesk must not be quoted with. */
+	secret?: string;
 }
 
 export class CallCenter {
@@ -31,6 +33,7 @@ export class CallCenter {
 
 	/** Returns the whole envelope. Parameters go in a JSON body, for GET and DELETE too. */
 	async request(method: Method, path: string, body?: object, extras: Extras = {}) {
+		if (extras.secret) this.network.hide(extras.secret);
 		try {
 			return await this.send(method, path, body, extras);
 		} catch (error) {

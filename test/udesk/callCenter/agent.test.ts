@@ -14,8 +14,16 @@ describe('Get', () => {
 
 		expect(await output('agent get', { agentId })).toEqual([
 			{
-				...{ AgentId: '1001', WorkId: '1001', Name: 'Sample Agent 1', Mobile: '', Role: 'agent' },
-				...{ Email: 'agent1@example.com', State: 4, Enable: true, Queues: [], Extensions: [] },
+				AgentId: '1001',
+				WorkId: '1001',
+				Name: 'Sample Agent 1',
+				Mobile: '',
+				Role: 'agent',
+				Email: 'agent1@example.com',
+				State: 4,
+				Enable: true,
+				Queues: [],
+				Extensions: [],
 			},
 		]);
 		expect(wire()).toEqual([['GET agents/1001', { AgentId: '1001' }]]);
@@ -71,21 +79,28 @@ describe('Get Many', () => {
 describe('Create', () => {
 	test("sends every field, and returns the new extension's password", async () => {
 		const additionalFields = {
-			...{ name: 'Sample Agent', mobile: '+86 130-0000-0001', email: 'new@example.com' },
-			...{
-				role: 'leader',
-				enabled: false,
-				createExtension: true,
-				extension: '8001',
-				wrapUpTime: 5,
-			},
+			name: 'Sample Agent',
+			mobile: '+86 130-0000-0001',
+			email: 'new@example.com',
+			role: 'leader',
+			enabled: false,
+			createExtension: true,
+			extension: '8001',
+			wrapUpTime: 5,
 		};
 		const json = await output('agent create', { agentId: '7', workId: 'A7', additionalFields });
 
 		const agent = {
-			...{ AgentId: '7', WorkId: 'A7', Name: 'Sample Agent', Mobile: '13000000001' },
-			...{ Email: 'new@example.com', Role: 'leader', Enable: false },
-			...{ IsCreateExtension: true, Extension: '8001', WrapUpTime: 5 },
+			AgentId: '7',
+			WorkId: 'A7',
+			Name: 'Sample Agent',
+			Mobile: '13000000001',
+			Email: 'new@example.com',
+			Role: 'leader',
+			Enable: false,
+			IsCreateExtension: true,
+			Extension: '8001',
+			WrapUpTime: 5,
 		};
 		expect(wire()).toEqual([['POST agents', { Agents: [agent] }]]);
 		expect(json).toEqual([{ ...agent, Password: udesk.state.extensions.get('8001') }]);
@@ -199,8 +214,13 @@ describe('Update', () => {
 		});
 
 		const agent = {
-			...{ AgentId: '1001', WorkId: '1001', Name: 'New', Mobile: '13000000001' },
-			...{ Email: '', Role: 'leader', Enable: false },
+			AgentId: '1001',
+			WorkId: '1001',
+			Name: 'New',
+			Mobile: '13000000001',
+			Email: '',
+			Role: 'leader',
+			Enable: false,
 		};
 		expect(writes()).toEqual([['PUT agents/1001', agent]]);
 		expect(json).toEqual([agent]);
@@ -234,7 +254,11 @@ describe('commands', () => {
 	test('Log In sends every field, with the message ID in the query too', async () => {
 		udesk.seed.agent({ Extensions: ['8001'] });
 		const additionalFields = {
-			...{ workId: '7', queueIds: ['9001'], number: '130 0000 0001', state: '1', messageId: 'm1' },
+			workId: '7',
+			queueIds: ['9001'],
+			number: '130 0000 0001',
+			state: '1',
+			messageId: 'm1',
 		};
 
 		expect(await output('agent login', { agentId, additionalFields })).toEqual([
@@ -300,7 +324,9 @@ describe('commands', () => {
 
 		expect(wire()).toEqual([]);
 		expect(signed).toEqual({
-			...{ AgentId: '1001', AppId: udesk.credentials.appId, Timestamp: expect.any(String) },
+			AgentId: '1001',
+			AppId: udesk.credentials.appId,
+			Timestamp: expect.any(String),
 			Sign: SHA1(`1001${udesk.authToken}${signed.Timestamp}`).toString(),
 		});
 		const reply = await fetch(`${udesk.url}/ccapi/v2/agents?${new URLSearchParams(signed)}`);

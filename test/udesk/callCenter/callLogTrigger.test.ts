@@ -21,12 +21,22 @@ test('a finished call comes once, in the common shape, and history never', async
 	expect(trigger.firstEvents).toEqual([]);
 	expect(await trigger.poll()).toEqual([
 		{
-			...{ source: 'udeskCallLog', event: 'call.ended', vendorEvent: null, callId: log.CallId },
+			source: 'udeskCallLog',
+			event: 'call.ended',
+			vendorEvent: null,
+			callId: log.CallId,
 			time: new Date(log.EndTime).toISOString(),
 			startedAt: new Date(log.StartTime).toISOString(),
-			...{ direction: 'inbound', customerNumber: '01000000001', agentId: '1001', agentState: null },
-			...{ queueId: null, queueName: null, recordingUrl: null },
-			...{ answered: true, durationSeconds: 25, data: log },
+			direction: 'inbound',
+			customerNumber: '01000000001',
+			agentId: '1001',
+			agentState: null,
+			queueId: null,
+			queueName: null,
+			recordingUrl: null,
+			answered: true,
+			durationSeconds: 25,
+			data: log,
 		},
 	]);
 	expect(await trigger.poll()).toEqual([]);

@@ -43,9 +43,18 @@ test('a picker that fails says why', async () => {
 });
 
 test.each([
-	...['agent get', 'agent getAll', 'agent getStateLog', 'queue get', 'queue getAll'],
-	...['call dial', 'call get', 'call getAll', 'call downloadRecordings', 'recording getAll'],
-	...['application get', 'relayNumber getAll'],
+	'agent get',
+	'agent getAll',
+	'agent getStateLog',
+	'queue get',
+	'queue getAll',
+	'call dial',
+	'call get',
+	'call getAll',
+	'call downloadRecordings',
+	'recording getAll',
+	'application get',
+	'relayNumber getAll',
 ])('the preview of %s matches its output', async (name) => {
 	const { QueueId } = udesk.seed.queue();
 	const { AgentId } = udesk.seed.readyAgent({ DefSpNumber: '01000000100' });
@@ -62,7 +71,17 @@ test('a new resource needs a file that tests its every operation', () => {
 	resources.delete('softphone');
 
 	expect([...resources].sort()).toEqual([
-		...['agent', 'application', 'applicationEvent', 'call', 'dialerTask', 'extension'],
-		...['ivr', 'queue', 'recording', 'relayNumber', 'subscription', 'voiceFile'],
+		'agent',
+		'application',
+		'applicationEvent',
+		'call',
+		'dialerTask',
+		'extension',
+		'ivr',
+		'queue',
+		'recording',
+		'relayNumber',
+		'subscription',
+		'voiceFile',
 	]);
 });

@@ -37,7 +37,9 @@ describe('voices', () => {
 		);
 
 		const all = {
-			...{ Welcome: welcome, Waiting: 'default', Hold: { Type: 'wav', Content: 'hold.wav' } },
+			Welcome: welcome,
+			Waiting: 'default',
+			Hold: { Type: 'wav', Content: 'hold.wav' },
 			VoiceMail: { Type: 'tts', Content: 'Leave a message' },
 		};
 		expect(json).toEqual([all]);

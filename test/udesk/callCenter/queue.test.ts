@@ -3,8 +3,11 @@ import { everyOperationIsTested, output, run, udesk, wire, writes } from './supp
 
 const queueId = pick('9001');
 const queue = {
-	...{ QueueId: '9001', QueueName: 'Sample Queue 1' },
-	...{ Strategy: 'longest_idle', Timeout: 60, MaxLength: 128 },
+	QueueId: '9001',
+	QueueName: 'Sample Queue 1',
+	Strategy: 'longest_idle',
+	Timeout: 60,
+	MaxLength: 128,
 };
 
 test.each([

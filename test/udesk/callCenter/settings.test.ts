@@ -1,5 +1,5 @@
 import { pick } from '../../support';
-import { everyOperationIsTested, output, run, udesk, wire, writes } from './support';
+import { everyOperationIsTested, output, refusal, run, udesk, wire, writes } from './support';
 
 describe('application', () => {
 	test.each(['boolean', 'string'])(
@@ -19,7 +19,8 @@ describe('application', () => {
 	test.each([false, true])('Create (App ID required: %s)', async (needsAppId) => {
 		udesk.readings.createApplicationNeedsAppId = needsAppId;
 		const [created] = await output('application create', {
-			...{ name: 'Second', applicationType: 0 },
+			name: 'Second',
+			applicationType: 0,
 			additionalFields: { description: 'Sample', hideCustomerNumber: true },
 		});
 
@@ -101,13 +102,11 @@ describe('dialer task', () => {
 	test('Start sends every field, and shows the caller number unless told otherwise', async () => {
 		udesk.seed.queue();
 		const json = await output('dialerTask start', {
-			...{
-				...task,
-				taskType: '3',
-				ratio: 1.5,
-				displayNumber: '010 0000 0200',
-				maxConcurrentCalls: 20,
-			},
+			...task,
+			taskType: '3',
+			ratio: 1.5,
+			displayNumber: '010 0000 0200',
+			maxConcurrentCalls: 20,
 			additionalFields: { queueId: pick('9001'), ivrId: '4', robotToken: 'sample' },
 		});
 		await output('dialerTask start', { ...task, taskId: 'plain' });
@@ -116,12 +115,26 @@ describe('dialer task', () => {
 		expect(wire()[0]).toEqual([
 			'POST ads/task/start',
 			{
-				...{ AdTaskId: 'renewals', AdTaskType: '3', AdTaskRatio: 1.5, AdConCallLimit: 20 },
-				...{ AdCallerNum: '01000000100', AdDispNum: '01000000200' },
-				...{ AdQueueId: '9001', AdIvrId: '4', AdRobotToken: 'sample' },
+				AdTaskId: 'renewals',
+				AdTaskType: '3',
+				AdTaskRatio: 1.5,
+				AdConCallLimit: 20,
+				AdCallerNum: '01000000100',
+				AdDispNum: '01000000200',
+				AdQueueId: '9001',
+				AdIvrId: '4',
+				AdRobotToken: 'sample',
 			},
 		]);
 		expect(udesk.state.dialerTasks.get('plain').AdDispNum).toBe('01000000100');
+	});
+
+	test('a refusal that quotes the robot token is shown without it', async () => {
+		udesk.faults.add({ reply: refusal('100018', 'No robot for sample-robot-key') });
+		const additionalFields = { robotToken: 'sample-robot-key' };
+		const { error } = await run('dialerTask start', { ...task, additionalFields });
+
+		expect(error.message).toMatch('No robot for *** (code 100018)');
 	});
 
 	test.each([

@@ -21,11 +21,11 @@ describe('Create', () => {
 
 	test.each([
 		['refused', "Udesk refused the subscription 'CRM'"],
-		['stuckDisabled', 'Udesk keeps subscription 1 disabled, so it would send no events'],
+		['stuckDisabled', /^Subscription 1 was created.* keeps subscription 1 disabled/],
 	])('fails when the subscription is %s', async (reading, message) => {
 		udesk.readings.newSubscriptions = reading;
 
-		expect((await run('subscription create', given)).error.message).toBe(message);
+		expect((await run('subscription create', given)).error.message).toMatch(message);
 	});
 
 	test("passes on an event that isn't in Udesk's list", async () => {

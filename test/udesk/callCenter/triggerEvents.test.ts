@@ -28,17 +28,21 @@ test.each(['query', 'body'])('a call, signed in the %s, ends once, with its log'
 
 	expect(hook.events).toEqual([
 		{
-			...{ source: 'udeskCallCenter', event: 'call.ended', vendorEvent: 'end', callId: log.CallId },
+			source: 'udeskCallCenter',
+			event: 'call.ended',
+			vendorEvent: 'end',
+			callId: log.CallId,
 			time: new Date(log.EndTime).toISOString(),
 			startedAt: new Date(log.StartTime).toISOString(),
-			...{ direction: 'inbound', customerNumber: '01000000001', agentId: '1001', agentState: null },
-			...{
-				queueId: '9001',
-				queueName: null,
-				recordingUrl: null,
-				answered: true,
-				durationSeconds: 42,
-			},
+			direction: 'inbound',
+			customerNumber: '01000000001',
+			agentId: '1001',
+			agentState: null,
+			queueId: '9001',
+			queueName: null,
+			recordingUrl: null,
+			answered: true,
+			durationSeconds: 42,
 			data: expect.objectContaining({ call_event: 'end' }),
 		},
 	]);
@@ -54,7 +58,8 @@ test.each([
 
 	expect(hook.events.map(({ event }) => event).filter((event) => event !== 'other')).toEqual([
 		...opening,
-		...['call.recorded', 'call.ended'],
+		'call.recorded',
+		'call.ended',
 	]);
 });
 

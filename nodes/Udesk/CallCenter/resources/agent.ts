@@ -16,8 +16,16 @@ const BATCH_SIZE = 100;
 
 const output = {
 	simplify: [
-		...['AgentId', 'WorkId', 'Name', 'Mobile', 'Email'],
-		...['Role', 'State', 'Enable', 'Queues', 'Extensions'],
+		'AgentId',
+		'WorkId',
+		'Name',
+		'Mobile',
+		'Email',
+		'Role',
+		'State',
+		'Enable',
+		'Queues',
+		'Extensions',
 	],
 	// Udesk types an agent's extensions as it does new ones, which come with their passwords.
 	secrets: ['Password'],

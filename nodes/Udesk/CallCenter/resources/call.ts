@@ -11,8 +11,16 @@ import { CALLS, rangeFields, readByCallId, readCalls, RECORDINGS } from '../logs
 import { listRelayNumbers } from './relayNumber';
 
 const simplify = [
-	...['CallId', 'CallType', 'DestNumber', 'SpNumber', 'AgentId', 'AgentName'],
-	...['StartTime', 'EndTime', 'CallDuration', 'HangupBy'],
+	'CallId',
+	'CallType',
+	'DestNumber',
+	'SpNumber',
+	'AgentId',
+	'AgentName',
+	'StartTime',
+	'EndTime',
+	'CallDuration',
+	'HangupBy',
 ];
 
 /** Call control requires some text in these fields, and does nothing with it. */

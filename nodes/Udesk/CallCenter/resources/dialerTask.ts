@@ -64,7 +64,7 @@ const start = operation({
 		}),
 	},
 	async run(udesk, { additionalFields, ...task }) {
-		await udesk.post('ads/task/start', {
+		const body = {
 			AdTaskId: task.taskId,
 			AdTaskType: task.taskType,
 			AdTaskRatio: task.ratio,
@@ -74,7 +74,8 @@ const start = operation({
 			AdQueueId: additionalFields.queueId,
 			AdIvrId: additionalFields.ivrId,
 			AdRobotToken: additionalFields.robotToken,
-		});
+		};
+		await udesk.post('ads/task/start', body, { secret: additionalFields.robotToken });
 		return { taskId: task.taskId, started: true };
 	},
 });

@@ -1,7 +1,7 @@
-import { afterWrite } from '../../../../core/errors';
+import { afterWrite, factsOf, messageOf, VendorError } from '../../../../core/errors';
 import { flag, text, updateFields } from '../../../../core/fields';
 import type { Resource } from '../../../../core/operations';
-import { listOperation, operation } from '../client';
+import { listOperation, operation, type CallCenter } from '../client';
 import { callbackUrl } from '../fields';
 import { confirmSubscription, createSubscription, deleteSubscription } from '../subscriptions';
 import { idInName, listSubscriptions, readSubscription, writeSubscription } from '../subscriptions';
@@ -38,6 +38,15 @@ const get = operation({
 	run: async (udesk, { subscriptionId: id }) => ({ id, ...(await readSubscription(udesk, id)) }),
 });
 
+/** Udesk's examples show every subscription disabled, so a new one may be. */
+async function readEnabled(udesk: CallCenter, id: string) {
+	const created = await readSubscription(udesk, id);
+	if (created.enable) return created;
+	const wanted = { ...created, enable: true };
+	await writeSubscription(udesk, id, wanted);
+	return await confirmSubscription(udesk, id, wanted);
+}
+
 const create = operation({
 	name: 'Create',
 	action: 'Create subscription',
@@ -46,14 +55,13 @@ const create = operation({
 	fields: settings,
 	async run(udesk, { name, callbackUrl: callback, vendorEvents: events }) {
 		const id = await createSubscription(udesk, { callback, name, events });
-		return await afterWrite(async () => {
-			const created = await readSubscription(udesk, id);
-			if (created.enable) return { id, ...created };
-			// Udesk's examples show every subscription disabled, so a new one may be.
-			const wanted = { ...created, enable: true };
-			await writeSubscription(udesk, id, wanted);
-			return { id, ...(await confirmSubscription(udesk, id, wanted)) };
-		});
+		try {
+			return { id, ...(await readEnabled(udesk, id)) };
+		} catch (error) {
+			// The ID can't be had again, so the message has to carry it.
+			const message = `Subscription ${id} was created, but may not work. ${messageOf(error)}`;
+			throw new VendorError(message, { ...factsOf(error), uncertain: true });
+		}
 	},
 });
 

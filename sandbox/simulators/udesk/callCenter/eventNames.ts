@@ -1,14 +1,35 @@
 import type { Readings } from './readings';
 
 const WITH_OUTCOME = [
-	...['asr_gather', 'consult', 'dtmf_gather', 'eavesdrop', 'end_consult'],
-	...['play', 'substitute', 'three_way', 'transfer_agent', 'voice_mail'],
+	'asr_gather',
+	'consult',
+	'dtmf_gather',
+	'eavesdrop',
+	'end_consult',
+	'play',
+	'substitute',
+	'three_way',
+	'transfer_agent',
+	'voice_mail',
 ];
 
 const LISTED_CALL_EVENTS = [
-	...['agent_breakout', 'agent_interrupt', 'begin', 'call_notes', 'end', 'enqueue_succ'],
-	...['extern_succ', 'general_hangup', 'hangup_cause', 'hold_call', 'record_stop'],
-	...['start_dialout', 'start_ivr', 'user_answer', 'user_hangup', 'user_ringing'],
+	'agent_breakout',
+	'agent_interrupt',
+	'begin',
+	'call_notes',
+	'end',
+	'enqueue_succ',
+	'extern_succ',
+	'general_hangup',
+	'hangup_cause',
+	'hold_call',
+	'record_stop',
+	'start_dialout',
+	'start_ivr',
+	'user_answer',
+	'user_hangup',
+	'user_ringing',
 	...WITH_OUTCOME.flatMap((name) => [`${name}_succ`, `${name}_fail`]),
 ];
 

@@ -28,16 +28,26 @@ function eventsOf(direction: LiveCall['direction'], answered: boolean) {
 export async function playCall(udesk: CallCenterSimulator, script: CallScript) {
 	const { answered = true, talkSeconds = answered ? 25 : 0, pauseMs = 0, queueId } = script;
 	const call: LiveCall = {
-		...{ callId: randomUUID(), agentId: '1001', direction: 'inbound', held: false },
-		...{ customerNumber: '01000000001', relayNumber: RELAY_NUMBERS[0] },
-		...{ startedAt: Date.now() - RING_MS - talkSeconds * 1000, ...script },
+		callId: randomUUID(),
+		agentId: '1001',
+		direction: 'inbound',
+		held: false,
+		customerNumber: '01000000001',
+		relayNumber: RELAY_NUMBERS[0],
+		startedAt: Date.now() - RING_MS - talkSeconds * 1000,
+		...script,
 	};
 	// The vendor documents no body. These fields are the simulator's own guess.
 	const send = (name: string, more = {}) =>
 		udesk.deliver(name, {
-			...{ type: 'call', call_event: name, call_id: call.callId, timestamp: Date.now() },
+			type: 'call',
+			call_event: name,
+			call_id: call.callId,
+			timestamp: Date.now(),
 			agent_id: `${call.agentId}@${udesk.state.application.AppId}`,
-			...{ direction: call.direction, customer_number: call.customerNumber, queue_id: queueId },
+			direction: call.direction,
+			customer_number: call.customerNumber,
+			queue_id: queueId,
 			...more,
 		});
 
@@ -51,9 +61,13 @@ export async function playCall(udesk: CallCenterSimulator, script: CallScript) {
 	const isInbound = call.direction === 'inbound';
 	const unanswered = isInbound ? { AgentAnswerTime: 0 } : { UserAnswerTime: 0 };
 	const log = udesk.seed.callLog({
-		...{ CallId: call.callId, AgentId: call.agentId, CallDuration: talkSeconds },
-		...{ StartTime: call.startedAt, EndTime: Date.now() },
-		...{ DestNumber: call.customerNumber, SpNumber: call.relayNumber },
+		CallId: call.callId,
+		AgentId: call.agentId,
+		CallDuration: talkSeconds,
+		StartTime: call.startedAt,
+		EndTime: Date.now(),
+		DestNumber: call.customerNumber,
+		SpNumber: call.relayNumber,
 		CallType: isInbound ? 'Incoming' : 'Outgoing',
 		...(answered ? {} : unanswered),
 	});

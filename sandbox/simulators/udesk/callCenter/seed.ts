@@ -43,8 +43,12 @@ export class Seed {
 	queue(fields: Partial<Queue> = {}) {
 		const ordinal = this.state.queues.size + 1;
 		const queue = {
-			...{ QueueId: String(9000 + ordinal), QueueName: `Sample Queue ${ordinal}` },
-			...{ Strategy: 'longest_idle', Timeout: 60, MaxLength: 128, ...fields },
+			QueueId: String(9000 + ordinal),
+			QueueName: `Sample Queue ${ordinal}`,
+			Strategy: 'longest_idle',
+			Timeout: 60,
+			MaxLength: 128,
+			...fields,
 		};
 		this.state.queues.set(queue.QueueId, queue);
 		return queue;
@@ -59,12 +63,20 @@ export class Seed {
 		const { Name = '', WorkId = '', Email = '' } = this.state.agents.get(AgentId) ?? {};
 		const log = {
 			...blankCallLog(),
-			...{ CallId: randomUUID() as string, StartTime, EndTime },
-			...{ AgentAnswerTime: answeredAt, UserAnswerTime: answeredAt },
+			CallId: randomUUID() as string,
+			StartTime,
+			EndTime,
+			AgentAnswerTime: answeredAt,
+			UserAnswerTime: answeredAt,
 			CallDuration: Math.round((EndTime - answeredAt) / 1000),
 			TotalDuration: Math.round((EndTime - StartTime) / 1000),
-			...{ DestNumber: '01000000001', SpNumber: RELAY_NUMBERS[0] as string },
-			...{ AgentId, AgentName: Name, WorkId, Email, ...fields },
+			DestNumber: '01000000001',
+			SpNumber: RELAY_NUMBERS[0] as string,
+			AgentId,
+			AgentName: Name,
+			WorkId,
+			Email,
+			...fields,
 		};
 		this.state.callLogs.push(log);
 		return log;
@@ -74,8 +86,12 @@ export class Seed {
 	recording(fields: Partial<Recording> = {}, audio: Buffer = SAMPLE_AUDIO) {
 		const StartTime = fields.StartTime ?? Date.now() - 25_000;
 		const recording = {
-			...{ CallId: randomUUID() as string, StartTime, EndTime: StartTime + 25_000, Duration: 25 },
-			...{ RecFileUrl: this.recordingHost.store(audio), ...fields },
+			CallId: randomUUID() as string,
+			StartTime,
+			EndTime: StartTime + 25_000,
+			Duration: 25,
+			RecFileUrl: this.recordingHost.store(audio),
+			...fields,
 		};
 		this.state.recordings.push(recording);
 		return recording;
@@ -85,8 +101,13 @@ export class Seed {
 		const StartTime = fields.StartTime ?? Date.now() - 60_000;
 		const log = {
 			...blankStateLog(),
-			...{ AgentId: '1001', AgentName: 'Sample Agent 1', WorkId: '1001' },
-			...{ StartTime, EndTime: StartTime + 60_000, Duration: 60, ...fields },
+			AgentId: '1001',
+			AgentName: 'Sample Agent 1',
+			WorkId: '1001',
+			StartTime,
+			EndTime: StartTime + 60_000,
+			Duration: 60,
+			...fields,
 		};
 		this.state.stateLogs.push(log);
 		return log;
@@ -96,8 +117,11 @@ export class Seed {
 	subscription(fields: Partial<Subscription> = {}) {
 		const id = ++this.state.lastSubscriptionId;
 		this.state.subscriptions.set(id, {
-			...{ callback: 'http://127.0.0.1:1/sample', name: `Sample Subscription ${id}` },
-			...{ events: ['begin'], enable: true, ...fields },
+			callback: 'http://127.0.0.1:1/sample',
+			name: `Sample Subscription ${id}`,
+			events: ['begin'],
+			enable: true,
+			...fields,
 		});
 		return id;
 	}

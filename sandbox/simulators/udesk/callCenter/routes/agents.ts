@@ -26,11 +26,20 @@ function describe({ state, readings }: Context, agent: Agent) {
 	const { AgentId, WorkId, Name, Mobile, Email, Role, State, ExtState, WrapUpTime, Enable } = agent;
 	const relayNumbers = agent.DefSpNumber ? [agent.DefSpNumber] : null;
 	return {
-		...{ AppId: state.application.AppId, AgentId, WorkId, Name, Mobile, Email, Role },
+		AppId: state.application.AppId,
+		AgentId,
+		WorkId,
+		Name,
+		Mobile,
+		Email,
+		Role,
 		Queues: orNull(agent.Queues),
 		Extensions: orNull(agent.Extensions),
 		DefSpNumber: readings.agentRelayNumberAs === 'array' ? relayNumbers : agent.DefSpNumber,
-		...{ State, ExtState, WrapUpTime, Enable },
+		State,
+		ExtState,
+		WrapUpTime,
+		Enable,
 	};
 }
 

@@ -5,8 +5,15 @@ import type { Check } from '../schema';
 import { queueOf } from './queues';
 
 const PROMPTS = [
-	...['Welcome', 'ClosingTime', 'NoAnswer', 'VoiceMail', 'Waiting'],
-	...['Consult', 'Hold', 'QueueTimeout', 'Evaluate'],
+	'Welcome',
+	'ClosingTime',
+	'NoAnswer',
+	'VoiceMail',
+	'Waiting',
+	'Consult',
+	'Hold',
+	'QueueTimeout',
+	'Evaluate',
 ];
 
 const everyPrompt = <Value>(value: Value) =>

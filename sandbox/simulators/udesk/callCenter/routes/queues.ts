@@ -54,9 +54,15 @@ export const queueRoutes: Routes = {
 
 	'GET queues'({ state, readings }) {
 		const rows = [...state.queues.values()].map(({ QueueId, QueueName, ...settings }, index) => ({
-			...{ ID: index + 1, CreatedAt: CREATED_AT, UpdatedAt: CREATED_AT },
-			...{ AppID: state.application.AppId, QueueID: QueueId, Name: QueueName },
-			...{ ...settings, AgentID: 0, WaitMusic: '' },
+			ID: index + 1,
+			CreatedAt: CREATED_AT,
+			UpdatedAt: CREATED_AT,
+			AppID: state.application.AppId,
+			QueueID: QueueId,
+			Name: QueueName,
+			...settings,
+			AgentID: 0,
+			WaitMusic: '',
 		}));
 		const isBare = rows.length === 1 && readings.singleQueueAs === 'object';
 		return { Result: isBare ? rows[0] : orNull(rows) };
