@@ -2,6 +2,7 @@ import { factsOf, VendorError } from '../../../core/errors';
 import { asRecord, asText } from '../../../core/json';
 import type { Reply } from '../../../core/network/Reply';
 import { MINUTE } from '../../../core/time';
+import { clockAdvice } from '../clockAdvice';
 
 const SIGNATURE_LIFE_MS = 10 * MINUTE;
 
@@ -56,12 +57,10 @@ export function mayBeAboutSignature(error: unknown): error is VendorError {
 	return code ? code === BAD_PARAMETER || !(code in ADVICE) : httpStatus === 401;
 }
 
-export function signatureRefusal({ message, facts }: VendorError, clockSkewMs = 0) {
-	const minutes = Math.round(Math.abs(clockSkewMs) / MINUTE);
+export function signatureRefusal({ message, facts }: VendorError, clockSkewMs?: number) {
 	const advice =
-		Math.abs(clockSkewMs) < SIGNATURE_LIFE_MS
-			? "Check the credential's 'SID' and 'Auth Token', and press its Test button"
-			: `n8n's clock is ${minutes} minutes ${clockSkewMs > 0 ? 'ahead of' : 'behind'} Udesk's, and a signature lasts 10. Set the clock of n8n's server`;
+		clockAdvice(clockSkewMs, SIGNATURE_LIFE_MS) ??
+		"Check the credential's 'SID' and 'Auth Token', and press its Test button";
 	return new VendorError(`The credential's signature was not accepted. ${message}`, {
 		...facts,
 		advice,

@@ -128,3 +128,11 @@ test('a test in the editor shows the latest call', async () => {
 
 	expect(idsOf((await publish({}, { mode: 'manual' })).firstEvents)).toEqual([CallId]);
 });
+
+test('a transferred call passes the filter of the agent who took it over', async () => {
+	const trigger = await publish({ filters: { agentIds: ['1002'] } });
+	udesk.seed.callLog({ CallId: 'call-1', EndTime: Date.now() - 1000 });
+	udesk.seed.callLog({ CallId: 'call-1', AgentId: '1002' });
+
+	expect(await trigger.poll()).toMatchObject([{ callId: 'call-1', agentId: '1002' }]);
+});
