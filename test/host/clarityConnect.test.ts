@@ -147,7 +147,7 @@ describe('the card payment example', () => {
 
 	/** Fills in the first page as agent 2, and gives the address of the next. */
 	async function askForPause() {
-		const workflow = await n8n.publish(example('clarity-pause-recording', credential));
+		const workflow = await n8n.publish(example('clarity-connect-pause-recording', credential));
 		const formUrl = n8n.webhookUrl(workflow).replace(/\/webhook\/(.+)\/webhook$/, '/form/$1');
 		return JSON.parse(await submit(formUrl, '2')).formWaitingUrl;
 	}

@@ -1,24 +1,16 @@
 import type { IDataObject } from 'n8n-workflow';
 import { InputError } from '../../../core/errors';
-import {
-	additionalFields,
-	choices,
-	filters,
-	integer,
-	locator,
-	options,
-	text,
-	time,
-} from '../../../core/fields';
+import { choices, filters, integer, options, time } from '../../../core/fields';
 import { asText } from '../../../core/json';
 import { path } from '../../../core/network/address';
 import { type Resource, timeRange } from '../../../core/operations';
-import { type ClarityClient, listOperation, operation } from '../client';
+import { listOperation, operation } from '../client';
 import { customerHistory, HISTORY_PAGE_SIZE, queryTime } from '../customerHistory';
-import { agentId, ID_FORMAT, sessionId } from '../fields';
-import { dispositions, idOf, SESSION_MEANINGS, subDispositions } from '../lists';
+import { agentId, sessionId } from '../fields';
+import { SESSION_MEANINGS } from '../lists';
 import { toRecord, toRows } from '../replies';
 import { optionsOf } from '../vocabulary';
+import { setDisposition, setExtraItem, setNotes } from './sessionWrites';
 
 const PARTS = {
 	includeAftercallOptions: 'After Call Options',
@@ -67,21 +59,6 @@ const period = {
 	startTime: time({ label: 'Start Time', description: 'Only what is from this time or later' }),
 	endTime: time({ label: 'End Time', description: 'Only what is from this time or earlier' }),
 };
-
-/** The vendor documents these writes as GETs with a body, which a proxy may cache or strip. */
-async function writeToSession(clarity: ClarityClient, id: string, routes: string[], body: object) {
-	const forms = routes.flatMap((route) =>
-		(['POST', 'GET'] as const).map((method) => ({
-			method,
-			path: path`v2/sessions/${id}/${route}`,
-			body,
-			explain: SESSION_MEANINGS,
-			mayBeBare: true,
-		})),
-	);
-	await clarity.requestAnyForm('write', routes.join(), forms);
-	return { sessionId: Number(id), ...body };
-}
 
 const get = operation({
 	name: 'Get',
@@ -180,79 +157,6 @@ const getCustomerHistory = listOperation({
 	simplify: [...SUMMARY, 'callNote'],
 	list: (clarity, { sessionId, filters: { startTime = 0, endTime = Infinity } }, { limit }) =>
 		customerHistory(clarity, sessionId, timeRange(startTime, endTime), limit),
-});
-
-const setExtraItem = operation({
-	name: 'Set Extra Item',
-	action: 'Set session extra item',
-	description: 'Attach a named value, such as a ticket number, to a session',
-	effect: 'write',
-	fields: {
-		sessionId,
-		extraItem: text({
-			label: 'Extra Item',
-			description: "The item's name, or its ID. A value of digits alone is an ID.",
-			placeholder: 'e.g. TicketNumber',
-		}),
-		value: text({ label: 'Value', description: 'The text to store in the item' }),
-	},
-	run: (clarity, { sessionId, extraItem, value }) =>
-		// The vendor's text has the plural, and its example the singular.
-		writeToSession(clarity, sessionId, ['setextraitems', 'setextraitem'], {
-			...(ID_FORMAT[0].test(extraItem)
-				? { extraItemId: Number(extraItem) }
-				: { extraItemName: extraItem }),
-			extraItemValue: value,
-		}),
-});
-
-const setNotes = operation({
-	name: 'Set Notes',
-	action: 'Set session notes',
-	description: "Save a session's call notes",
-	effect: 'write',
-	fields: {
-		sessionId,
-		note: text({ label: 'Note', description: 'The whole text of the notes', rows: 4 }),
-	},
-	run: (clarity, { sessionId, note }) =>
-		writeToSession(clarity, sessionId, ['setcallnotes'], { note }),
-});
-
-const setDisposition = operation({
-	name: 'Set Disposition',
-	action: 'Set session disposition',
-	description: 'Record what a session was about',
-	effect: 'write',
-	fields: {
-		sessionId,
-		dispositionId: locator({
-			label: 'Disposition',
-			method: 'searchDispositions',
-			dependsOn: ['sessionId'],
-			idLabel: 'By Name or ID',
-		}),
-		additionalFields: additionalFields({
-			subDispositionId: locator({
-				label: 'Sub-Disposition',
-				method: 'searchSubDispositions',
-				dependsOn: ['sessionId', 'dispositionId.value'],
-				idLabel: 'By Name or ID',
-			}),
-		}),
-	},
-	async run(
-		clarity,
-		{ sessionId, dispositionId: given, additionalFields: { subDispositionId: sub } },
-	) {
-		const dispositionId = await idOf(given, 'Disposition', () => dispositions(clarity, sessionId));
-		const loadSubs = () => subDispositions(clarity, sessionId, String(dispositionId));
-		const subDispositionId = sub && (await idOf(sub, 'Sub-Disposition', loadSubs));
-		return await writeToSession(clarity, sessionId, ['setdispositions'], {
-			dispositionId,
-			subDispositionId,
-		});
-	},
 });
 
 export const session: Resource = {
