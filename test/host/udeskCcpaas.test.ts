@@ -40,6 +40,16 @@ test('the campaign example dials each good contact once, however often it is run
 	expect(udesk.account.contactLists.size).toBe(1);
 });
 
+test('the campaign example leaves its contacts for the next run if the task is refused', async () => {
+	const workflow = await n8n.createWorkflow(example('udesk-campaign', credential));
+	udesk.faults.add({ on: '/callTasks', reply: { status: 400, body: { code: 400 } } });
+
+	expect((await n8n.run(workflow)).status).toBe('error');
+	expect((await n8n.run(workflow)).status).toBe('success');
+
+	expect([1, 2, 3].flatMap(() => udesk.dialNext())).toHaveLength(2);
+});
+
 test('a call found by a long search has its recording stored as a file', async () => {
 	const { callId } = udesk.addCall({ endAt: Date.now() - 15 * 86_400_000 });
 	udesk.files.fileSize = 3_000_000;
