@@ -53,7 +53,7 @@ export function importOutcomes(contacts: Contact[], data: IDataObject) {
 			(refusedCount >= contacts.length ? allReasons.join(', ') || 'no reason given' : undefined);
 		if (reason) {
 			return new VendorError(`Udesk refused the contact: ${reason}`, {
-				advice: 'Correct the contact or leave it out. Other contacts are not affected',
+				advice: 'Correct the contact or leave it out',
 				details: { reason },
 			});
 		}
