@@ -1,3 +1,4 @@
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { installN8n, IS_N8N_1 } from './installN8n';
 import { CACHE } from './paths';
@@ -43,6 +44,9 @@ interface ProcessOptions {
 /** One n8n process on loopback. Of the caller's environment it gets only what any program needs. */
 export async function n8nProcess({ role, folder, port, env }: ProcessOptions) {
 	const n8n = join(await installN8n(), 'n8n', 'bin', 'n8n');
+	// The examples write here, as they do in n8n's Docker image, and not in the user's home.
+	const files = join(folder, '.n8n-files');
+	await mkdir(files, { recursive: true });
 	const { PATH, HOME, TMPDIR, LANG } = process.env;
 	return new Service({
 		name: role === 'worker' ? 'An n8n worker' : 'n8n',
@@ -57,6 +61,7 @@ export async function n8nProcess({ role, folder, port, env }: ProcessOptions) {
 			NODE_ENV: 'production',
 			NODE_COMPILE_CACHE: join(CACHE, 'compiled'),
 			N8N_USER_FOLDER: folder,
+			N8N_RESTRICT_FILE_ACCESS_TO: files,
 			N8N_HOST: '127.0.0.1',
 			N8N_LISTEN_ADDRESS: '127.0.0.1',
 			N8N_WORKER_SERVER_ADDRESS: '127.0.0.1',
