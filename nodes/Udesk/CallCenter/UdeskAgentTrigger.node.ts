@@ -2,8 +2,9 @@ import { NodeConnectionTypes } from 'n8n-workflow';
 import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
 import { describeFields } from '../../../core/fields';
 import { listenLive } from '../../../core/triggers';
+import { isHostStarting } from '../../../core/triggers/activation';
 import { testAgentSocket } from './softphone/AgentSocket';
-import { agentTrigger } from './softphone/feed';
+import { agentTrigger, triggerFields } from './softphone/trigger';
 
 export class UdeskAgentTrigger implements INodeType {
 	description: INodeTypeDescription = {
@@ -19,12 +20,12 @@ export class UdeskAgentTrigger implements INodeType {
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
 		credentials: [{ name: 'udeskAgentApi', required: true, testedBy: 'testAgentSocket' }],
-		properties: describeFields(agentTrigger.fields),
+		properties: describeFields(triggerFields),
 	};
 
 	methods = { credentialTest: { testAgentSocket } };
 
 	async trigger(this: ITriggerFunctions) {
-		return await listenLive(this, agentTrigger);
+		return await listenLive(this, agentTrigger(isHostStarting(this)));
 	}
 }

@@ -179,6 +179,16 @@ test("a reply to another request is not taken for this one's", async () => {
 	]);
 });
 
+test('a dial that succeeds with the code 0 is not reported as refused', async () => {
+	udesk.frameFaults.push({ method: 'dialout', lose: 'reply' });
+	const running = dial();
+	await eventually(() => agent.dialled.length === 1);
+
+	udesk.sendRaw(JSON.stringify({ MsgType: 'REP', MsgId: lastRequest().MsgId, ErrCode: 0 }));
+
+	expect((await running).json).toMatchObject([{ dialed: true }]);
+});
+
 test.each(['reply', 'connection'])('a dial that loses its %s is never repeated', async (lose) => {
 	udesk.frameFaults.push({ method: 'dialout', lose });
 

@@ -1,33 +1,6 @@
-import { eventually, publishLive } from '../../support';
-import { agent, credentials, udesk } from './support';
-
-const NUMBER = '01000000001';
-const CALL_EVENTS = ['call.started', 'call.ringing', 'call.answered', 'call.ended'];
-
-const publish = (parameters = {}, { credential = {}, ...settings } = {}) =>
-	publishLive({
-		type: 'udeskAgentTrigger',
-		credentials: credentials(credential),
-		parameters: { agentId: '1', ...parameters },
-		...settings,
-	});
-
-const acknowledged = () => eventually(() => udesk.unacknowledged.size === 0);
-const reconnected = () =>
-	eventually(
-		() => udesk.received('login').length === 2 && udesk.received().at(-1).Method === 'getState',
-	);
-
-/** Everything sent so far has been emitted once a later state change has. */
-async function settled(trigger) {
-	agent.setState('onBreak', 99);
-	const isMarker = ({ data }) => (data.Data ?? data).CurStateSubId === 99;
-	await eventually(() => trigger.events.some(isMarker));
-	return trigger.events.filter((event) => !isMarker(event));
-}
-const listen = (parameters = {}) => publish({ events: ['*'], ...parameters });
-const only = async (trigger, ...names) =>
-	(await settled(trigger)).filter(({ event }) => names.includes(event));
+import { eventually } from '../../support';
+import { acknowledged, CALL_EVENTS, listen, NUMBER, only, publish, stateRead } from './listening';
+import { agent, udesk } from './support';
 
 test.each([
 	[{}, 'busy'],
@@ -165,6 +138,116 @@ test('calls that announce nothing but their hang-ups end once each', async () =>
 	]);
 });
 
+describe('a call ends once', () => {
+	const OTHER = '01000000002';
+	const ends = async (trigger) =>
+		(await only(trigger, 'call.ended')).map((each) => `${each.customerNumber} ${each.vendorEvent}`);
+	function connect(DestNumber) {
+		agent.ring({ DestNumber });
+		agent.progress('userAnswered');
+	}
+
+	test.each([
+		['userHangup', 'agnetHangup'],
+		['agnetHangup', 'userHangup'],
+	])('when its %s is followed by its %s an hour later', async (first, second) => {
+		const trigger = await listen();
+		connect(NUMBER);
+
+		agent.announce(first);
+		udesk.clockOffsetMs = 3_600_000;
+		agent.announce(second);
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} ${first}`]);
+	});
+
+	test("when its customer hangs up during the agent's next call", async () => {
+		const trigger = await listen();
+		agent.playCall({ number: '01000000009' });
+		connect(NUMBER);
+		agent.announce('agentHangup');
+
+		agent.ring({ DestNumber: OTHER });
+		agent.announce('userHangup');
+		udesk.clockOffsetMs = 30_000;
+		agent.progress('userAnswered');
+		agent.hangUp();
+
+		expect((await ends(trigger)).slice(1)).toEqual([
+			`${NUMBER} agnetHangup`,
+			`${OTHER} agnetHangup`,
+		]);
+	});
+
+	test('where Udesk announces only the first hang-up of each', async () => {
+		const trigger = await listen();
+
+		connect(NUMBER);
+		agent.announce('agentHangup');
+		connect(OTHER);
+		agent.announce('userHangup');
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} agnetHangup`, `${OTHER} userHangup`]);
+	});
+
+	test("when the customer's phone still rings after the agent has hung up", async () => {
+		const trigger = await listen();
+		agent.ring({ DestNumber: NUMBER });
+
+		agent.announce('agentHangup');
+		agent.progress('userRinging');
+		agent.announce('userHangup');
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} agnetHangup`]);
+	});
+
+	test.each([NUMBER, OTHER])('when no hang-up comes before a call to %s', async (number) => {
+		const trigger = await listen();
+		connect(NUMBER);
+
+		agent.playCall({ number });
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} null`, `${number} userHangup`]);
+	});
+
+	test("when the agent's state goes on showing it after the customer has hung up", async () => {
+		const trigger = await listen({ options: { heartbeatSeconds: 1 } });
+		connect(NUMBER);
+
+		agent.announce('userHangup');
+		await stateRead();
+		agent.announce('agentHangup');
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} userHangup`]);
+	});
+
+	test("when only the agent's state and one hang-up tell of it", async () => {
+		const trigger = await listen({ options: { heartbeatSeconds: 1 } });
+		connect(NUMBER);
+		agent.announce('agentHangup');
+
+		agent.call = { DestNumber: OTHER, CallDirection: 'Incoming' };
+		await stateRead();
+		agent.announce('userHangup');
+
+		expect(await ends(trigger)).toEqual([`${NUMBER} agnetHangup`, `${OTHER} userHangup`]);
+	});
+});
+
+test.each([
+	['呼入', { direction: 'inbound', answered: true }],
+	['internal', { direction: null, answered: null, durationSeconds: null }],
+	['2', { direction: null, answered: null, durationSeconds: null }],
+])("a call in the direction '%s' that the agent picks up is %j", async (CallDirection, facts) => {
+	const trigger = await listen();
+
+	agent.ring({ DestNumber: NUMBER, CallDirection });
+	agent.progress('agentAnswered');
+	agent.hangUp();
+
+	expect(await only(trigger, 'call.ended')).toMatchObject([facts]);
+});
+
 test('names the states, and guesses at none', async () => {
 	const trigger = await listen();
 
@@ -194,69 +277,18 @@ test('passes on what it does not know, except heartbeats and secrets', async () 
 	]);
 });
 
-describe('after a break', () => {
-	test('an event that is sent again is not emitted again', async () => {
-		const trigger = await listen();
-		agent.playCall();
-		const sent = [...udesk.unacknowledged];
-		await acknowledged();
-		for (const [id, event] of sent) udesk.unacknowledged.set(id, event);
-
-		udesk.dropConnections();
-		await reconnected();
-
-		expect(await only(trigger, ...CALL_EVENTS)).toHaveLength(4);
-		await acknowledged();
-	});
-
-	test.each([true, false])(
-		'a call that ended unheard ends once (hang-up sent again: %s)',
-		async (isResent) => {
-			const trigger = await listen();
-			agent.ring({ DestNumber: NUMBER });
-			await acknowledged();
-			udesk.silence();
-			agent.hangUp();
-			if (!isResent) udesk.unacknowledged.clear();
-
-			udesk.dropConnections();
-			await reconnected();
-
-			expect(await only(trigger, 'call.ended')).toMatchObject([
-				{ customerNumber: NUMBER, answered: null, durationSeconds: null },
-			]);
-		},
-	);
-
-	test.each([
-		['onBreak', 'onBreak'],
-		['busy', 'busy'],
-		['offline', 'busy'],
-		['idle', 'idle'],
-	])('an agent who was %s is signed in as %s', async (before, after) => {
-		await publish({ state: 'idle' });
-		agent.setState(before);
-		await acknowledged();
-
-		udesk.dropConnections();
-		await reconnected();
-
-		expect(udesk.received('login')[1].State).toBe(after);
-	});
-});
-
-test('it keeps a quiet connection alive, and replaces a silent one', async () => {
+test('it asks on a quiet connection, and replaces a silent one', async () => {
 	const trigger = await publish({
 		events: ['connection.restored'],
 		options: { heartbeatSeconds: 1 },
 	});
-	await eventually(() => udesk.received('getState').length >= 3);
+	await stateRead();
+	const connections = udesk.requests.length;
 
 	udesk.silence();
 
-	await eventually(() =>
-		expect(trigger.events).toMatchObject([{ data: { reason: 'Udesk has been silent for 3 s' } }]),
-	);
+	await eventually(() => udesk.requests.length > connections && trigger.events.length > 0);
+	expect(trigger.events.at(-1).data.reason).toBe('Udesk has been silent for 3 s');
 });
 
 test('two workflows do not evict each other for ever', async () => {

@@ -2,14 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { IDataObject } from 'n8n-workflow';
 import type { WebSocket } from 'ws';
 import { VendorError } from '../../../../core/errors';
-import { asText, isRecord, tryParseJson } from '../../../../core/json';
+import { asNumber, asText, isRecord, tryParseJson } from '../../../../core/json';
 import { cancelled } from '../../../../core/network/failures';
 import type { Network } from '../../../../core/network/Network';
 import { onSocketEnd } from '../../../../core/network/sockets';
-import { SECOND } from '../../../../core/time';
+import { epochMs, SECOND } from '../../../../core/time';
 
 const VERSION = '1.0';
-const SUCCESS = '000000';
 const INTERNAL_ERROR = '000003';
 const HEADER = /^(Ver|UA|SeqId|MsgId|MsgType|Timestamp|Method|ErrCode|ErrDesc)$/;
 
@@ -32,6 +31,8 @@ export function fieldsOf({ Data, ...frame }: IDataObject): IDataObject {
 	return { ...Object.fromEntries(beside), ...(isRecord(Data) && Data) };
 }
 
+export const timeOf = (frame: IDataObject) => epochMs(asNumber(frame.Timestamp) || Date.now());
+
 function refusal(method: string, { ErrCode, ErrDesc }: IDataObject) {
 	const code = asText(ErrCode);
 	const words = asText(ErrDesc)?.slice(0, 500);
@@ -46,6 +47,8 @@ function refusal(method: string, { ErrCode, ErrDesc }: IDataObject) {
 export class Connection {
 	private readonly waiting = new Map<unknown, (outcome: IDataObject | VendorError) => void>();
 	private lastSeqId = 0;
+	/** Udesk's clock is at least this far ahead of ours, going by its latest reply. */
+	clockOffsetMs = 0;
 
 	constructor(
 		private readonly socket: WebSocket,
@@ -79,7 +82,9 @@ export class Connection {
 
 		const reply = await this.replyTo(MsgId, method, timeoutMs);
 		if (reply instanceof VendorError) throw reply;
-		if ((reply.ErrCode ?? SUCCESS) !== SUCCESS) throw refusal(method, reply);
+		// Success is documented as '000000'. Taking another zero for a refusal could dial somebody twice.
+		if (Number(reply.ErrCode ?? 0) !== 0) throw refusal(method, reply);
+		this.clockOffsetMs = timeOf(reply) - Date.now();
 		return fieldsOf(reply);
 	}
 

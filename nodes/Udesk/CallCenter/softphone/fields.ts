@@ -3,7 +3,8 @@ import { asText } from '../../../../core/json';
 import type { AgentState } from '../../../../core/triggers';
 import { newAgentId } from '../fields';
 
-export type State = 'busy' | 'idle' | 'onBreak';
+const STATES = ['busy', 'idle', 'onBreak'] as const;
+export type State = (typeof STATES)[number];
 
 /** The state that draws no calls to an empty desk. */
 export const SAFE_STATE = 'busy';
@@ -17,6 +18,10 @@ const AGENT_STATES = new Map<string | undefined, AgentState>([
 
 export const agentStateOf = (state: unknown) =>
 	AGENT_STATES.get(asText(state)?.toLowerCase()) ?? null;
+
+/** Undefined for a state that no command can set, such as offline. */
+export const settableState = (state: unknown) =>
+	STATES.find((each) => agentStateOf(each) === agentStateOf(state));
 
 /** The socket has no list of agents to pick from. */
 export const agentId = reword(newAgentId, {
