@@ -50,6 +50,21 @@ test('the campaign example leaves its contacts for the next run if the task is r
 	expect([1, 2, 3].flatMap(() => udesk.dialNext())).toHaveLength(2);
 });
 
+test('the campaign example marks contacts that Udesk may have, and sends them no more', async () => {
+	const workflow = await n8n.createWorkflow(example('udesk-campaign', credential));
+	udesk.faults.add({ on: '/syncNumber', connection: 'drop', applied: true });
+	const imports = () => udesk.requests.filter(({ path }) => path.endsWith('/syncNumber')).length;
+	const before = imports();
+
+	await n8n.run(workflow);
+	await n8n.run(workflow);
+
+	expect((await n8n.rows('Campaign contacts')).map(({ status }) => status)).toEqual(
+		Array(3).fill(expect.stringMatching(/^may be loaded: /)),
+	);
+	expect(imports()).toBe(before + 1);
+});
+
 test('a call found by a long search has its recording stored as a file', async () => {
 	const { callId } = udesk.addCall({ endAt: Date.now() - 15 * 86_400_000 });
 	udesk.files.fileSize = 3_000_000;

@@ -47,12 +47,16 @@ export const finishedCalls: CallLog<Ccpaas, typeof fields> = {
 	fields,
 	account: (udesk) => requiredValue(udesk.credential, 'appId', 'App ID'),
 	async *list(udesk, range) {
-		for await (const record of searchCalls(udesk, range)) yield toEvent(udesk, record);
+		for await (const record of searchCalls(udesk, range)) {
+			// Udesk doesn't promise to list only finished calls. One emitted early would never come again.
+			if (asText(record.endAt)) yield toEvent(udesk, record);
+		}
 	},
 	matches: (call, { filters }) =>
 		isAmong(filters.agentIds, call.agentId) &&
 		isAmong(filters.queueNames, call.queueName) &&
 		isAmong(filters.taskNames, asText(call.data.adTaskName) ?? null) &&
 		(filters.direction ?? call.direction) === call.direction &&
-		(filters.answered ?? call.answered) === call.answered,
+		// A missed call may have no talk time at all.
+		(filters.answered === undefined || filters.answered === Boolean(call.answered)),
 };

@@ -59,16 +59,17 @@ describe('Add', () => {
 		]);
 	});
 
-	test('a pattern is sent as typed, and only when asked for', async () => {
-		const number = '^0100\\d+/?$';
+	test.each(['^0100\\d+/?$', '0100.+', '(010)+1'])(
+		'the pattern %s is sent as typed, and only when asked for',
+		async (number) => {
+			const refused = await each('add', [number]);
+			await each('add', [number], { additionalFields: { inputMethod: 3 } });
 
-		const refused = await each('add', [number]);
-		await each('add', [number], { additionalFields: { inputMethod: 3 } });
-
-		expect(refused.errors[0].error).toContain('must be a phone number');
-		expect(udesk.requests).toMatchObject([{ body: { numberInputModel: 3, numbers: [number] } }]);
-		expect((await each('delete', [number])).json).toMatchObject([{ deleted: true, number }]);
-	});
+			expect(refused.errors[0].error).toContain('must be a phone number');
+			expect(udesk.requests).toMatchObject([{ body: { numberInputModel: 3, numbers: [number] } }]);
+			expect((await each('delete', [number])).json).toMatchObject([{ deleted: true, number }]);
+		},
+	);
 
 	test('after a refused batch, it reads which numbers are blocked', async () => {
 		udesk.block('out', NUMBER);

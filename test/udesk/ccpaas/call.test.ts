@@ -48,6 +48,12 @@ describe('Get', () => {
 
 		expect((await call('get', { callId: 'a&b' })).error.message).toContain(message);
 	});
+
+	test('an empty record is no call', async () => {
+		udesk.faults.add({ reply: envelope({}) });
+
+		expect((await call('get', { callId: 'a' })).error.message).toBe("Udesk has no call 'a'");
+	});
 });
 
 describe('Get Many', () => {

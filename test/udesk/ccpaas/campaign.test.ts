@@ -291,6 +291,35 @@ describe('Add Contacts', () => {
 		expect(errors).toMatchObject([{ name: 'Sample 1', details: { reason: 'Sample reason' } }]);
 	});
 
+	test.each([(each) => each, JSON.stringify])(
+		'of two contacts that differ only in a variable, the refused one fails (%#)',
+		async (written) => {
+			const items = ['first', 'second'].map((order) => ({ ...contacts(1)[0], order }));
+			const variates = [written({ key: 'order', type: 'string', value: 'first' })];
+			const failedNumberList = [{ name: 'Sample 0', mobile: sampleNumber(0), variates }];
+			udesk.faults.add({ reply: envelope({ successCount: 1, failedCount: 1, failedNumberList }) });
+			const variables = { values: [{ name: 'order', value: '={{ $json.order }}' }] };
+
+			const { errors } = await add(id, items, { additionalFields: { variables } });
+
+			expect(errors).toMatchObject([{ order: 'first', details: { outcome: 'failed' } }]);
+		},
+	);
+
+	test.each([
+		[1, 'unknown'],
+		[2, 'failed'],
+	])('%i refusals of a number that two people share leave both %s', async (count, outcome) => {
+		const items = [...contacts(2), { name: 'Sample Colleague', number: sampleNumber(0) }];
+		const failedNumberList = times(count, () => ({ mobile: sampleNumber(0) }));
+		udesk.faults.add({ reply: envelope({ failedCount: count, failedNumberList }) });
+
+		const { json, errors } = await add(id, items);
+
+		expect(json).toMatchObject([{ name: 'Sample 1' }]);
+		expect(errors.map(({ details }) => details.outcome)).toEqual([outcome, outcome]);
+	});
+
 	test.each([
 		[{ successCount: 2, failedCount: 1 }, 'unknown'],
 		[{ successCount: 2, failedCount: 0 }, 'unknown'],

@@ -104,6 +104,27 @@ test.each([
 	expect(idsOf(await trigger.poll())).toEqual(kept);
 });
 
+test('a missed call with no talk time at all counts as not answered', async () => {
+	udesk.readings.omitsZeroTalkTime = true;
+	const [missed, taken] = await Promise.all(
+		[false, true].map((answered) => publish({ filters: { answered } })),
+	);
+	const { callId } = udesk.addCall({ talkSeconds: 0 });
+
+	expect(await missed.poll()).toMatchObject([{ callId, answered: null, durationSeconds: null }]);
+	expect(await taken.poll()).toEqual([]);
+});
+
+test('a call that is listed while it goes on is emitted when it has ended', async () => {
+	const trigger = await publish();
+	const call = udesk.addCall({ isGoingOn: true });
+	expect(await trigger.poll()).toEqual([]);
+
+	call.isGoingOn = false;
+
+	expect(await trigger.poll()).toMatchObject([{ time: new Date(call.endAt).toISOString() }]);
+});
+
 test('a manual test gives the latest call', async () => {
 	udesk.addCall({ endAt: Date.now() - 3000 * MINUTE });
 	const { callId } = udesk.addCall({ endAt: Date.now() - 2000 * MINUTE });

@@ -12,7 +12,8 @@ import { attempt, numberOr } from '../fields';
 const NUMBERS_PER_REQUEST = 50;
 const BY_HAND = 1;
 const BY_PATTERN = 3;
-const PATTERN = /[\^$*?[{|\\]/;
+/** What a regular expression has and a phone number hasn't. Both may have dots and brackets. */
+const PATTERN = /[\^$*?[{|\\]|[\d.)]\+/;
 const SHORTEST_WHOLE_NUMBER = 10;
 const UNITS = ['minute', 'hour', 'day', 'week', 'month', 'year'] as const;
 

@@ -34,7 +34,7 @@ const recordOutput = {
 async function readCall(udesk: Ccpaas, callId: string) {
 	// "callId" is the path itself, not a placeholder.
 	const { data } = await udesk.request('GET', 'petitions/callId', { query: { callId } });
-	if (isRecord(data)) return data;
+	if (isRecord(data) && Object.keys(data).length) return data;
 	throw new VendorError(`Udesk has no call '${callId}'`, {
 		advice: 'Check the ID. A call may be listed only some time after it has ended',
 	});

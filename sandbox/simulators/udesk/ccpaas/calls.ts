@@ -14,6 +14,8 @@ export interface Call {
 	customerNumber: string;
 	beginAt: number;
 	endAt: number;
+	/** The document doesn't say whether such a call is listed. */
+	isGoingOn?: boolean;
 	talkSeconds: number;
 	agentId?: number;
 	taskName?: string;
@@ -40,14 +42,14 @@ function summary(account: Account, call: Call) {
 		category: CATEGORY[call.direction],
 		customerNumber: call.customerNumber,
 		beginAt: account.formatTime(call.beginAt),
-		endAt: account.formatTime(call.endAt),
+		endAt: call.isGoingOn ? null : account.formatTime(call.endAt),
 		defeatCause: null,
 		displayNumber: '01000000000',
 		agentName: agentInfo ? agentInfo.name : null,
 		customerRingingTime: 0,
 		talkRecord: linkTo(account, call, 'talk'),
 		outLineNumber: '',
-		talkTime: call.talkSeconds,
+		talkTime: call.talkSeconds || (account.readings.omitsZeroTalkTime ? null : 0),
 		followUpCall: 'Sample follow-up',
 		queueName: QUEUE.queueName,
 		queueResult: 'Sample queue result',
@@ -76,7 +78,7 @@ function detail(account: Account, call: Call) {
 	const { followsTables } = account.readings;
 	const record = summary(account, call);
 	const { beginAt, endAt, hangupBy, talkTime, queueResult, ringResult } = record;
-	const answeredAt = account.formatTime(call.endAt - talkTime * 1000);
+	const answeredAt = account.formatTime(call.endAt - call.talkSeconds * 1000);
 	const step = { seq: 1, beginAt, endAt: answeredAt, ivrName: 'Sample Menu', ivrLog: null };
 	return {
 		...record,

@@ -13,6 +13,8 @@ export const defaultReadings = () => ({
 	newestFirst: true,
 	/** Whether an empty page has no `data` at all. */
 	omitsEmptyData: false,
+	/** Whether a missed call's `talkTime`, which is optional, is null and not 0. */
+	omitsZeroTalkTime: false,
 	/** Whether reading an unknown call or number succeeds with `data: null`. */
 	missingIsNull: false,
 	/** Whether editing a task clears the optional fields that the request leaves out. */

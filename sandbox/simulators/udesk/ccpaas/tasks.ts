@@ -27,12 +27,22 @@ const sharedFields = {
 
 const redialRule = {
 	result: optional(text),
-	dealOption: oneOf(1),
 	redialTimes: optional(integer),
 	redialGuide: optional(integer),
 	guideIncrement: optional(integer),
-	nextDeal: oneOf(1),
 };
+const newRedialRule = object({
+	...redialRule,
+	dealOption: oneOf(1),
+	nextDeal: oneOf(1),
+	type: oneOf(1, 2, 3),
+});
+const editedRedialRule = object({
+	...redialRule,
+	dealOption: optional(oneOf(1)),
+	nextDeal: optional(oneOf(1)),
+	type: optional(editedResultType),
+});
 
 const newTask = object({
 	...sharedFields,
@@ -44,7 +54,7 @@ const newTask = object({
 	priority: integer,
 	callType: optional(callType),
 	concurrentLimit: integer,
-	redialSceneList: optional(listOf(object({ ...redialRule, type: oneOf(1, 2, 3) }))),
+	redialSceneList: optional(listOf(newRedialRule)),
 });
 
 const editedTask = object({
@@ -57,7 +67,7 @@ const editedTask = object({
 	priority: optional(integer),
 	callType,
 	concurrentLimit: optional(integer),
-	redialSceneList: optional(listOf(object({ ...redialRule, type: optional(editedResultType) }))),
+	redialSceneList: optional(listOf(editedRedialRule)),
 });
 
 export type Task = Partial<ReturnType<typeof editedTask>> & { id: number; status: number };
