@@ -1,32 +1,13 @@
 import type {
-	IAuthenticateGeneric,
 	ICredentialType,
 	IHttpRequestHelper,
+	IHttpRequestOptions,
 	INodeProperties,
 } from 'n8n-workflow';
-import {
-	networkSettingsOf,
-	requiredValue,
-	tlsProperties,
-	type Credential,
-} from '../core/credentials';
-import { asRecord, asText } from '../core/json';
-import { apiRoot } from '../core/network/address';
-
-/** xuc also serves the agents' web apps, so people copy its address from one of those. */
-const WEB_APP = /(?<!\/)\/(ccagent|ccmanager|ucassistant|switchboard)(?=[/#?\s]|$).*/i;
-
-export const xucRoot = (credential: Credential) =>
-	apiRoot(asText(credential.baseUrl)?.replace(WEB_APP, ''), '/xuc/api/2.0');
-
-/** The request that exchanges the password for a token. */
-export function loginRequest(credential: Credential) {
-	const login = requiredValue(credential, 'username', 'User Name');
-	requiredValue(credential, 'password', 'Password');
-	// A space may be part of a password, so it goes out as it was typed.
-	const body = { login, password: asText(credential.password) };
-	return { method: 'POST', url: `${xucRoot(credential)}/auth/login`, body } as const;
-}
+import { tlsProperties, type Credential } from '../core/credentials';
+import { InputError } from '../core/errors';
+import { probingFilter } from '../core/network/egress';
+import { currentToken, renewStaleToken, xucRoot } from './xivoCti/token';
 
 export class XivoCtiApi implements ICredentialType {
 	name = 'xivoCtiApi';
@@ -73,6 +54,7 @@ export class XivoCtiApi implements ICredentialType {
 		},
 		...tlsProperties(),
 		{
+			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
 			displayName: 'Session Token',
 			name: 'sessionToken',
 			type: 'hidden',
@@ -81,20 +63,23 @@ export class XivoCtiApi implements ICredentialType {
 		},
 	];
 
-	/** For n8n's HTTP Request node, which can then call xuc's REST API. */
+	/**
+	 * Lets n8n's HTTP Request node call xuc's REST API. Given a token here, n8n would send every
+	 * failed request again, a dial too.
+	 */
 	async preAuthentication(this: IHttpRequestHelper, credential: Credential) {
-		const { caCertificate: ca, allowUnauthorizedCerts } = networkSettingsOf(credential);
-		const reply: unknown = await this.helpers.httpRequest({
-			...loginRequest(credential),
-			disableFollowRedirect: true,
-			skipSslCertificateValidation: allowUnauthorizedCerts,
-			agentOptions: ca ? { ca } : undefined,
-		});
-		return { sessionToken: asText(asRecord(reply).token) ?? '' };
+		const egress = probingFilter((url, options) => this.helpers.httpRequest({ url, ...options }));
+		await renewStaleToken(credential, egress);
+		return {};
 	}
 
-	authenticate: IAuthenticateGeneric = {
-		type: 'generic',
-		properties: { headers: { Authorization: '=Bearer {{$credentials.sessionToken}}' } },
-	};
+	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
+		const { origin } = new URL(xucRoot(credential));
+		// The HTTP Request node gives the address under its older name.
+		if (new URL(request.uri ?? request.url, request.baseURL).origin !== origin) {
+			throw new InputError(`This credential's token goes only to ${origin}`);
+		}
+		const Authorization = `Bearer ${await currentToken(credential)}`;
+		return { ...request, headers: { ...request.headers, Authorization } };
+	}
 }

@@ -9,6 +9,8 @@ import { pause, SECOND } from '../../../core/time';
 export const PING_INTERVAL_MS = 5 * SECOND;
 /** As long as XiVO's own app waits for an event. */
 const PATIENCE_MS = 5 * SECOND;
+/** A shorter one could turn up in a message by chance. */
+const SHORTEST_TOKEN = 12;
 /** Sent unasked on a new socket, in no fixed order. */
 const GREETINGS = ['LoggedOn', 'RightProfile', 'UserConfigUpdate', 'UsersStatuses'];
 
@@ -57,10 +59,14 @@ export class XucSocket {
 		private readonly socket: WebSocket,
 		private readonly network: Network,
 		private readonly sendGapMs: number,
+		token: string,
 		private listener?: Listener,
 	) {
 		const pings = setInterval(() => socket.send('{"claz":"ping"}'), PING_INTERVAL_MS);
-		socket.on('message', (data: Buffer) => this.receive(data.toString()));
+		// A sheet's link or a call's data could quote the token, and n8n stores every item.
+		const masked = (text: string) =>
+			token.length < SHORTEST_TOKEN ? text : text.replaceAll(token, '***');
+		socket.on('message', (data: Buffer) => this.receive(masked(data.toString())));
 		onSocketEnd('XiVO', socket, (reason) => {
 			clearInterval(pings);
 			this.endReason = network.signal.aborted ? cancelled() : reason;

@@ -1,59 +1,16 @@
 import { optionalValue, type Credential } from '../../../core/credentials';
-import { factsOf, messageOf, sentences, VendorError } from '../../../core/errors';
-import { asNumber, asRecord, asText } from '../../../core/json';
+import { factsOf, messageOf, VendorError } from '../../../core/errors';
+import { asNumber } from '../../../core/json';
 import { withQuery } from '../../../core/network/http';
 import type { Network } from '../../../core/network/Network';
-import type { Reply } from '../../../core/network/Reply';
-import { withToken, type Token } from '../../../core/signIn';
-import { HOUR, SECOND } from '../../../core/time';
-import { loginRequest, xucRoot } from '../../../credentials/XivoCtiApi.credentials';
+import { withToken } from '../../../core/signIn';
+import { SECOND } from '../../../core/time';
+import { signIn, xucRoot } from '../../../credentials/xivoCti/token';
 import { XucSocket, type Listener } from './XucSocket';
 
-/** The unit of `TTL` is undocumented. If it isn't seconds, the first refusal renews the token. */
-const LONGEST_TOKEN_LIFE_MS = HOUR;
 /** xuc itself gives up on a session after 10 s. */
 const LOGGED_ON_MS = 12 * SECOND;
 const NO_SESSION = 'NoSession';
-
-const WHERE_XUC_IS =
-	"'Base URL' must be the address of xuc, the XiVO CC server that the agents' web apps use (port 8090 by default), not that of the XiVO PBX";
-
-function loginRefusal(reply: Reply) {
-	const { error, message } = asRecord(reply.tryJson());
-	const code = asText(error) ?? '';
-	if (/Credentials|User|Password/.test(code)) {
-		return new VendorError('XiVO refused the user name or password', {
-			advice:
-				"Use the login and password of a XiVO user whose CTI login is enabled. A Web Services Access account won't do",
-			code,
-			refusedSignIn: true,
-		});
-	}
-	if (code === 'UnhandledError' || code === 'InvalidJson') {
-		return reply.refusal(asText(message), { code, transient: code === 'UnhandledError' });
-	}
-	if (reply.status >= 500 || [407, 408, 429].includes(reply.status)) return reply.refusal();
-	const isRedirect = reply.status >= 300 && reply.status < 400;
-	return new VendorError(`The server answered, but not as XiVO's xuc does (HTTP ${reply.status})`, {
-		advice: sentences(WHERE_XUC_IS, isRedirect && factsOf(reply.refusal()).advice),
-	});
-}
-
-function pointToXuc(error: unknown): never {
-	const { unsent, transient, advice } = factsOf(error);
-	const isUnreachable = error instanceof VendorError && unsent && transient;
-	throw isUnreachable ? error.with({ advice: sentences(advice, WHERE_XUC_IS) }) : error;
-}
-
-async function signIn(credential: Credential, network: Network): Promise<Token> {
-	const reply = await network.send(loginRequest(credential)).catch(pointToXuc);
-	const body = asRecord(reply.tryJson());
-	const token = asText(body.token);
-	// The statuses are undocumented, and a refusal may come inside a 200.
-	if (!reply.ok || body.error || !token) throw loginRefusal(reply);
-	const lifetimeMs = Math.min((asNumber(body.TTL) || Infinity) * SECOND, LONGEST_TOKEN_LIFE_MS);
-	return { token, lifetimeMs };
-}
 
 async function awaitSession(socket: XucSocket, network: Network) {
 	try {
@@ -87,7 +44,7 @@ function sendGapMs(credential: Credential) {
 export function connectToXuc(credential: Credential, network: Network, listener?: Listener) {
 	const open = async (token: string) => {
 		const webSocket = await network.openSocket(withQuery(`${xucRoot(credential)}/cti`, { token }));
-		const socket = new XucSocket(webSocket, network, sendGapMs(credential), listener);
+		const socket = new XucSocket(webSocket, network, sendGapMs(credential), token, listener);
 		await awaitSession(socket, network);
 		return socket;
 	};
