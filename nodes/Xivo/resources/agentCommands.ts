@@ -18,6 +18,7 @@ const STATES_IN_WORDS = {
 	offline: 'logged out',
 };
 
+const LOGIN_REFUSALS = ['PhoneNumberUnknown', 'LoggedInOnAnotherPhone'];
 const CHECK_RIGHTS = "Check that the credential's user has the right to manage this agent";
 
 interface StateChange {
@@ -28,6 +29,15 @@ interface StateChange {
 	advice: string;
 	/** XiVO may hold the command back until the agent's call is over. */
 	mayWaitForCall?: boolean;
+}
+
+/**
+ * An `AgentError` names no agent. XiVO also sends the two login refusals unasked, again and again,
+ * to a user whose agent is on another phone.
+ */
+function isAnswerTo({ agentphonenumber: line }: Command, refusal: IDataObject) {
+	if (!LOGIN_REFUSALS.includes(errorText(refusal))) return true;
+	return line !== undefined && (asText(refusal.RequestedNb) ?? line) === line;
 }
 
 function agentRefusal(fields: IDataObject) {
@@ -49,6 +59,16 @@ function agentRefusal(fields: IDataObject) {
 	return new VendorError(`XiVO refused the command: ${code}`, { advice: CHECK_RIGHTS, code });
 }
 
+/** XiVO's own sample of a pause has the cause "available", so it may not always give the reason. */
+const pauseReasonOf = ({ name, cause }: IDataObject) =>
+	name === 'AgentOnPause' && cause !== 'available' ? asText(cause) : undefined;
+
+function inWords(state: IDataObject) {
+	const [now, reason] = [agentStateOf(state), pauseReasonOf(state)];
+	if (reason) return `on pause for '${reason}'`;
+	return now ? STATES_IN_WORDS[now] : `in the state ${asText(state.name)}`;
+}
+
 async function currentState(xuc: Xuc, id: number) {
 	const entry = (await xuc.read(directory)).find(({ agent }) => asRecord(agent).id === id);
 	if (entry?.agentState) return asRecord(entry.agentState);
@@ -64,7 +84,7 @@ async function changeState(xuc: Xuc, given: number | undefined, change: StateCha
 		command: { ...change.command, agentid: given },
 		subscription: watchAgents,
 		confirms(type, event) {
-			if (type === 'AgentError') throw agentRefusal(event);
+			if (type === 'AgentError' && isAnswerTo(change.command, event)) throw agentRefusal(event);
 			const isAboutAgent = type === 'AgentStateEvent' && event.agentId === id;
 			return isAboutAgent && change.isAsAsked(event) && (change.isOurs?.(event) ?? true);
 		},
@@ -74,9 +94,9 @@ async function changeState(xuc: Xuc, given: number | undefined, change: StateCha
 			if (!state) return unseenAgent(id, true);
 			if (change.isAsAsked(state)) return state;
 			const now = agentStateOf(state);
-			const isHeldBack = change.mayWaitForCall && now !== 'offline' && now !== 'available';
-			const words = now ? STATES_IN_WORDS[now] : `in the state ${asText(state.name)}`;
-			return unconfirmed(`agent ${id} is ${words}`, change.advice, isHeldBack);
+			const isHeldBack =
+				change.mayWaitForCall && (now === 'busy' || now === 'onCall' || now === 'wrapUp');
+			return unconfirmed(`agent ${id} is ${inWords(state)}`, change.advice, isHeldBack);
 		},
 	});
 	return { ...result, agentState: agentStateOf(result) };
@@ -142,9 +162,9 @@ export const pause = operation({
 	run: (xuc, { agentId, additionalFields: { reason } }) =>
 		changeState(xuc, agentId, {
 			command: { command: 'pauseAgent', reason },
-			isAsAsked: ({ name }) => name === 'AgentOnPause',
-			isOurs: ({ cause }) => !reason || cause === reason,
-			advice: `Only a logged-in agent can pause, and one on a call may do so only when it ends. ${CHECK_RIGHTS}`,
+			isAsAsked: (state) =>
+				state.name === 'AgentOnPause' && (!reason || (pauseReasonOf(state) ?? reason) === reason),
+			advice: `Only a logged-in agent can pause, and one on a call may do so only when it ends. To change a pause's reason, unpause first. ${CHECK_RIGHTS}`,
 			mayWaitForCall: true,
 		}),
 });

@@ -1,98 +1,20 @@
-import type { IDataObject } from 'n8n-workflow';
-import { VendorError } from '../../../core/errors';
 import { additionalFields, text } from '../../../core/fields';
-import { asText } from '../../../core/json';
 import type { Resource } from '../../../core/operations';
 import { destination, variables } from '../fields';
-import { carryOut, unconfirmed } from '../xuc/commands';
-import { currentCalls } from '../xuc/queries';
-import { operation, type Xuc } from '../xuc/Xuc';
-import type { Command } from '../xuc/XucSocket';
+import {
+	changeCall,
+	isHeld,
+	isReleased,
+	isRinging,
+	isTalking,
+	lacking,
+	placeCall,
+	withCalls,
+	type Call,
+} from '../xuc/phone';
+import { operation } from '../xuc/Xuc';
 
-/** The dial plan may change a number's prefix, so numbers are compared by this many last digits. */
-const SIGNIFICANT_DIGITS = 8;
-const CHECK_PHONE =
-	"Call operations control the phone of the credential's user. Check that this user has a line, and that the phone is connected";
-
-/** The latest phone event of one call on the user's phone. */
-type Call = IDataObject;
-
-const isRinging = ({ eventType }: Call) => eventType === 'EventRinging';
-const isHeld = ({ eventType }: Call) => eventType === 'EventOnHold';
-const isTalking = ({ eventType }: Call) => eventType === 'EventEstablished';
-const isReleased = ({ eventType }: Call) => eventType === 'EventReleased';
-
-const lastDigits = (number: unknown) =>
-	asText(number)?.replace(/\D/g, '').slice(-SIGNIFICANT_DIGITS);
 const activeCall = (calls: Call[]) => calls.findLast(isTalking) ?? calls.findLast(isHeld);
-
-/** Starts a call. Its confirmation is a call to that number which wasn't there before. */
-function placeCall(xuc: Xuc, command: Command, number: string) {
-	return carryOut(xuc, async () => {
-		const earlier = new Set((await xuc.read(currentCalls)).map(({ uniqueId }) => uniqueId));
-		const isPlaced = (call: Call) =>
-			!earlier.has(call.uniqueId) &&
-			!isRinging(call) &&
-			lastDigits(call.otherDN) === lastDigits(number);
-		return {
-			command,
-			confirms(type, event) {
-				if (type !== 'PhoneEvent' || !isPlaced(event)) return false;
-				if (event.eventType !== 'EventFailure') return !isReleased(event);
-				throw new VendorError(`XiVO could not call ${number}`, {
-					advice: 'Check the number, and that the user may call it',
-					code: 'EventFailure',
-				});
-			},
-			readState: async () =>
-				(await xuc.read(currentCalls)).find(isPlaced) ??
-				unconfirmed(`no call to ${number} shows on the user's phone`, CHECK_PHONE, true),
-		};
-	});
-}
-
-interface CallChange {
-	command: Command;
-	/** The call that the command is about, among those on the phone. */
-	choose(calls: Call[]): Call | undefined;
-	isAsAsked(now: Call, before?: Call): boolean;
-	/** What is missing if `choose` finds nothing. Without it, no call is as good as success. */
-	needs?: string;
-	/** For the commands that can name their call. */
-	callId?: string;
-}
-
-function changeCall(xuc: Xuc, { command, choose, isAsAsked, needs, callId }: CallChange) {
-	return carryOut(xuc, async () => {
-		const calls = await xuc.read(currentCalls);
-		const named = calls.filter(({ linkedId, uniqueId }) => [linkedId, uniqueId].includes(callId));
-		const call = choose(callId ? named : calls);
-		// Old servers ignore the ID, and would act on another call.
-		if (callId && !call) {
-			throw new VendorError(`The user's phone has no ${needs ?? 'call'} with the ID ${callId}`, {
-				advice: "The call may have ended. Take 'Call ID' from the XiVO Trigger's 'callId'",
-			});
-		}
-		const isThatCall = ({ uniqueId }: Call) => !call || uniqueId === call.uniqueId;
-		return {
-			command: { ...command, uniqueId: callId && call?.uniqueId },
-			confirms: (type, event) =>
-				type === 'PhoneEvent' && isThatCall(event) && isAsAsked(event, call),
-			async readState() {
-				if (!call && needs) return unconfirmed(`the user's phone has no ${needs}`, CHECK_PHONE);
-				const present = (await xuc.read(currentCalls)).find(isThatCall);
-				const now = present ?? { ...call, eventType: 'EventReleased' };
-				if (isAsAsked(now, call)) return now;
-				const finding = present ? 'the call is as it was' : 'the call has ended';
-				return unconfirmed(
-					finding,
-					'Not every phone can be controlled from XiVO',
-					Boolean(present),
-				);
-			},
-		};
-	});
-}
 
 const whichCall = {
 	additionalFields: additionalFields({
@@ -112,7 +34,9 @@ const dial = operation({
 	effect: 'write',
 	fields: { destination, additionalFields: additionalFields({ variables }) },
 	run: (xuc, { destination, additionalFields: { variables = {} } }) =>
-		placeCall(xuc, { command: 'dial', destination, variables }, destination),
+		withCalls(xuc, (calls) =>
+			placeCall(xuc, { command: 'dial', destination, variables }, destination, calls),
+		),
 });
 
 const answer = operation({
@@ -141,7 +65,7 @@ const toggleHold = operation({
 		changeCall(xuc, {
 			command: { command: 'hold' },
 			choose: activeCall,
-			isAsAsked: (now, before) => (before && isHeld(before) ? isTalking(now) : isHeld(now)),
+			isAsAsked: (now, before) => (isHeld(before) ? isTalking(now) : isHeld(now)),
 			needs: 'answered call',
 			callId,
 		}),
@@ -184,34 +108,43 @@ const consult = operation({
 	effect: 'write',
 	fields: { destination },
 	run: (xuc, { destination }) =>
-		placeCall(xuc, { command: 'attendedTransfer', destination }, destination),
-});
-
-const endConsultation = (command: string, leaving: (call: Call) => boolean) => ({
-	effect: 'write' as const,
-	fields: {},
-	run: (xuc: Xuc) =>
-		changeCall(xuc, {
-			command: { command },
-			choose: (calls) =>
-				calls.length > 1 && calls.some(isHeld) ? calls.findLast(leaving) : undefined,
-			isAsAsked: (now, before) => Boolean(before) && isReleased(now),
-			needs: 'held call with a consultation beside it',
+		withCalls(xuc, (calls) => {
+			if (!activeCall(calls)) throw lacking('answered call');
+			return placeCall(xuc, { command: 'attendedTransfer', destination }, destination, calls);
 		}),
 });
+
+const consultation = (calls: Call[]) =>
+	calls.some(isHeld) ? calls.findLast((call) => !isHeld(call) && !isRinging(call)) : undefined;
+
+const endsConsultation = {
+	choose: consultation,
+	isAsAsked: isReleased,
+	needs: 'held call with a consultation beside it',
+};
 
 const completeTransfer = operation({
 	name: 'Complete Transfer',
 	action: 'Complete transfer',
 	description: 'Connect the held call to the number that was consulted',
-	...endConsultation('completeTransfer', isHeld),
+	effect: 'write',
+	fields: {},
+	run: (xuc) =>
+		changeCall(xuc, {
+			...endsConsultation,
+			command: { command: 'completeTransfer' },
+			// If only one of the two calls ends, somebody has hung up.
+			alsoEnds: (calls) => calls.findLast(isHeld),
+		}),
 });
 
 const cancelTransfer = operation({
 	name: 'Cancel Transfer',
 	action: 'Cancel transfer',
 	description: 'Hang up on the number that was consulted, and keep the first call',
-	...endConsultation('cancelTransfer', (call) => !isHeld(call)),
+	effect: 'write',
+	fields: {},
+	run: (xuc) => changeCall(xuc, { ...endsConsultation, command: { command: 'cancelTransfer' } }),
 });
 
 export const call: Resource = {

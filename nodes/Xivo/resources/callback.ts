@@ -17,17 +17,22 @@ interface CallbackChange extends Pick<Plan, 'command' | 'confirms'> {
 	judge(callback: IDataObject): IDataObject | VendorError;
 }
 
+const findCallback = async (xuc: Xuc, uuid: string) =>
+	(await xuc.read(callbacks)).find((each) => each.uuid === uuid);
+
+const notOpen = (uuid: string) =>
+	new VendorError(`XiVO has no open callback with the ID ${uuid}`, {
+		advice:
+			"It may have been closed. Use the callback's 'uuid', not that of its list or its ticket",
+	});
+
 const changeCallback = (xuc: Xuc, uuid: string, { judge, ...plan }: CallbackChange) =>
 	carryOut(xuc, {
 		...plan,
 		subscription: watchCallbacks,
 		async readState() {
-			const callback = (await xuc.read(callbacks)).find((each) => each.uuid === uuid);
-			if (callback) return judge(callback);
-			return unconfirmed(
-				`it has no open callback with the ID ${uuid}`,
-				"It may have been closed. Use the callback's 'uuid', not that of its list or its ticket",
-			);
+			const callback = await findCallback(xuc, uuid);
+			return callback ? judge(callback) : notOpen(uuid);
 		},
 	});
 
@@ -115,14 +120,19 @@ const start = operation({
 	},
 	async run(xuc, { callbackId: uuid, phoneNumber }) {
 		const own = await ownAgentId(xuc, NEEDS_AGENT);
-		return await changeCallback(xuc, uuid, {
+		// The confirmation names no agent, so it is ours only if the callback is.
+		const callback = await findCallback(xuc, uuid);
+		if (!callback) throw notOpen(uuid);
+		if (!callback.agentId) {
+			throw new VendorError('Nobody has taken this callback', { advice: 'Take it first' });
+		}
+		if (callback.agentId !== own) throw takenByAnother(callback.agentId);
+		return await carryOut(xuc, {
 			command: { command: 'startCallback', uuid, number: phoneNumber },
+			subscription: watchCallbacks,
 			confirms: (type, event) => type === 'CallbackStarted' && event.requestUuid === uuid,
 			// No list shows whether a callback was started, so the customer may have been called.
-			judge: ({ agentId }) =>
-				agentId === own
-					? unconfirmed('no ticket was announced', CHECK_AGENT, true)
-					: unconfirmed("the credential's user has not taken the callback", 'Take it first', true),
+			readState: async () => unconfirmed('no ticket was announced', CHECK_AGENT, true),
 		});
 	},
 });

@@ -17,18 +17,22 @@ const scheduleOf = ({ dueDate, preferredPeriod }: IDataObject): Schedule => ({
 	periodUuid: asText(asRecord(preferredPeriod).uuid),
 });
 
-/** XiVO confirms by the callback's ID, and never says which callback a ticket belongs to. */
-async function possibleCallbacks(xuc: Xuc, named: string | undefined) {
+/**
+ * XiVO confirms by the callback's ID, and never says which callback a ticket belongs to. If none
+ * is named, it can be told only when the user has taken just one.
+ */
+async function callbackOfTicket(xuc: Xuc, named: string | undefined) {
+	const open = await xuc.read(callbacks);
+	if (named) return open.find((each) => each.uuid === named);
 	const own = await findOwnAgentId(xuc);
-	return (await xuc.read(callbacks)).filter((each) =>
-		named ? each.uuid === named : own && each.agentId === own,
-	);
+	const taken = open.filter(({ agentId }) => own && agentId === own);
+	return taken.length === 1 ? taken[0] : undefined;
 }
 
 /** XiVO takes the date and the period only together, so the one left out keeps its value. */
-function completed(given: Schedule, [only, ...others]: IDataObject[]): Schedule {
+function completed(given: Schedule, callback: IDataObject = {}): Schedule {
 	if (!given.dueDate && !given.periodUuid) return {};
-	const current = only && !others.length ? scheduleOf(only) : {};
+	const current = scheduleOf(callback);
 	const { dueDate = current.dueDate, periodUuid = current.periodUuid } = given;
 	if (dueDate && periodUuid) return { dueDate, periodUuid };
 	throw new InputError(
@@ -58,7 +62,7 @@ export const updateTicket = operation({
 		additionalFields: additionalFields({
 			callbackId: reword(callbackId, {
 				description:
-					"The ticket's callback. Without it, it is looked for among those that the user has taken.",
+					"The 'requestUuid' that starting the callback gave. Without it, the update can be confirmed only if the user has taken just one callback.",
 			}),
 			comment: text({ label: 'Comment', rows: 3 }),
 			dueDate: date({ label: 'Due Date', description: 'The day of the next try' }),
@@ -72,8 +76,8 @@ export const updateTicket = operation({
 		}),
 	},
 	async run(xuc, { ticketId, status, additionalFields: extra }) {
-		const possible = await possibleCallbacks(xuc, extra.callbackId);
-		const schedule = completed({ dueDate: extra.dueDate, periodUuid: extra.periodId }, possible);
+		const callback = await callbackOfTicket(xuc, extra.callbackId);
+		const schedule = completed({ dueDate: extra.dueDate, periodUuid: extra.periodId }, callback);
 		const { comment } = extra;
 		const command = {
 			command: 'updateCallbackTicket',
@@ -84,32 +88,34 @@ export const updateTicket = operation({
 		};
 
 		const closes = status !== 'Callback';
-		if (!possible.length || !(closes || schedule.dueDate))
-			return await sendUnconfirmed(xuc, command, { ticketId });
-
-		const ids = possible.map((each) => each.uuid);
-		const isRescheduled = (callback: IDataObject) => {
-			const { dueDate, periodUuid } = scheduleOf(callback);
-			const isAsAsked = dueDate === schedule.dueDate && periodUuid === schedule.periodUuid;
-			return isAsAsked && ids.includes(callback.uuid);
+		const isRescheduled = (request: IDataObject) => {
+			const { dueDate, periodUuid } = scheduleOf(request);
+			return dueDate === schedule.dueDate && periodUuid === schedule.periodUuid;
 		};
+		const willShow = callback && (closes || (schedule.dueDate && !isRescheduled(callback)));
+		if (!willShow) return await sendUnconfirmed(xuc, command, { ticketId });
+
 		const result = await carryOut(xuc, {
 			command,
 			subscription: watchCallbacks,
-			confirms: (type, event) =>
-				closes
-					? type === 'CallbackClotured' && ids.includes(event.uuid)
-					: type === 'CallbackRequestUpdated' && isRescheduled(asRecord(event.request)),
+			confirms(type, event) {
+				if (closes) return type === 'CallbackClotured' && event.uuid === callback.uuid;
+				const request = asRecord(event.request);
+				return (
+					type === 'CallbackRequestUpdated' &&
+					request.uuid === callback.uuid &&
+					isRescheduled(request)
+				);
+			},
 			async readState() {
-				const open = await xuc.read(callbacks);
-				const closed = ids.find((id) => !open.some((each) => each.uuid === id));
-				// Among several, one that already had this date says nothing about the ticket's.
-				const request = ids.length === 1 && open.find(isRescheduled);
-				if (closes && closed) return { uuid: closed };
-				if (!closes && request) return { request };
+				const request = (await xuc.read(callbacks)).find((each) => each.uuid === callback.uuid);
+				if (closes && !request) return { uuid: callback.uuid };
+				if (!closes && request && isRescheduled(request)) return { request };
 				return unconfirmed(
 					closes ? 'the callback is still open' : 'the callback has not moved',
 					"Check that 'Ticket ID' is the 'ticketUuid' that 'Start' gave, not the callback's own ID",
+					// The ticket may be that of another callback than the one we watched.
+					!extra.callbackId,
 				);
 			},
 		});

@@ -28,7 +28,17 @@ export const unseenAgent = (id: number, uncertain: boolean) =>
 		uncertain,
 	);
 
-async function awaitOutcome(xuc: Xuc, plan: Plan) {
+export const asAsked = (state: IDataObject) => ({
+	...state,
+	confirmed: true,
+	confirmedBy: 'state',
+});
+
+/**
+ * Sends a command and returns the event that confirms it. XiVO mostly fails in silence, so
+ * without that event the state decides. Call it within `xuc.inTurn`.
+ */
+export async function sendAndConfirm(xuc: Xuc, plan: Plan) {
 	const socket = await xuc.send(plan.command, plan.subscription);
 	const pick = ({ type, payload }: Message) =>
 		plan.confirms(type, asRecord(payload)) ? asRecord(payload) : undefined;
@@ -59,7 +69,7 @@ async function awaitOutcome(xuc: Xuc, plan: Plan) {
 
 	if (event) return { ...event, confirmed: true, confirmedBy: 'event' };
 	if (!state || isSettled()) throw interruption;
-	if (!(state instanceof VendorError)) return { ...state, confirmed: true, confirmedBy: 'state' };
+	if (!(state instanceof VendorError)) return asAsked(state);
 	if (!interruption) throw state.with({ advice: sentences(state.facts.advice, THROTTLE_ADVICE) });
 	throw new VendorError(sentences(state.message, interruption.message), {
 		advice: sentences(state.facts.advice, THROTTLE_ADVICE),
@@ -68,12 +78,7 @@ async function awaitOutcome(xuc: Xuc, plan: Plan) {
 	});
 }
 
-/**
- * Sends a command and returns the event that confirms it. XiVO mostly fails in silence, so
- * without that event the state decides. A plan that depends on the state is made in its turn.
- */
-export const carryOut = (xuc: Xuc, plan: Plan | (() => Promise<Plan>)) =>
-	xuc.inTurn(async () => await awaitOutcome(xuc, typeof plan === 'function' ? await plan() : plan));
+export const carryOut = (xuc: Xuc, plan: Plan) => xuc.inTurn(() => sendAndConfirm(xuc, plan));
 
 /** For a command that XiVO never confirms. The output claims no more than that it arrived. */
 export const sendUnconfirmed = (xuc: Xuc, command: Command, subject: object) =>

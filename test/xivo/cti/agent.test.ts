@@ -5,6 +5,12 @@ const rig = useXuc();
 const { run, failure, writes, sent } = rig;
 const stateOf = (id) => rig.pbx.agents.get(id).state;
 
+/** As XiVO does when the user's agent is logged in on another phone than the user's. */
+function complainBeforeEachCommand() {
+	const complaint = { Error: 'LoggedInOnAnotherPhone', phoneNb: '10007', RequestedNb: '10001' };
+	rig.xuc.onCommand = (_frame, session) => session.send('AgentError', complaint);
+}
+
 describe('Log In', () => {
 	test('subscribes, sends the command and returns the event', async () => {
 		const { json } = await run('agent login', { agentId: pick('3'), phoneNumber: '10 003' });
@@ -50,6 +56,13 @@ describe('Log In', () => {
 			code: 'LoggedInOnAnotherPhone',
 			advice: expect.stringContaining('Log the agent out first'),
 		});
+	});
+
+	test("doesn't take a refusal about another line for its own", async () => {
+		complainBeforeEachCommand();
+		const { json } = await run('agent login', { agentId: pick('3'), phoneNumber: '10003' });
+
+		expect(json).toMatchObject([{ agentId: 3, agentState: 'available' }]);
 	});
 
 	test('gives a refusal to its own item when items run side by side', async () => {
@@ -118,6 +131,30 @@ describe('Pause', () => {
 			error: 'XiVO did not confirm the command: agent 2 is ready',
 			outcome: 'failed',
 		});
+	});
+
+	test("is not failed by a login's refusal", async () => {
+		complainBeforeEachCommand();
+
+		expect((await run('agent pause')).json).toMatchObject([{ agentState: 'paused' }]);
+	});
+
+	test('for one reason is not confirmed by a pause for another', async () => {
+		rig.pbx.agents.pause(1, 'training');
+		rig.insteadOf('pauseAgent', () => undefined);
+		const additionalFields = { reason: pick('lunch') };
+
+		expect(await failure('agent pause', { additionalFields, ...IMPATIENT })).toMatchObject({
+			error: "XiVO did not confirm the command: agent 1 is on pause for 'training'",
+			outcome: 'failed',
+		});
+	});
+
+	test("is confirmed by an event that doesn't give the reason", async () => {
+		rig.xuc.readings.pauseCause = 'available';
+		const { json } = await run('agent pause', { additionalFields: { reason: pick('lunch') } });
+
+		expect(json).toMatchObject([{ agentState: 'paused', confirmedBy: 'event' }]);
 	});
 
 	test('waits for a confirmation that comes after the first look at the state', async () => {

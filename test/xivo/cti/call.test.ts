@@ -37,22 +37,26 @@ describe('Dial', () => {
 		expect(json).toMatchObject([{ otherDN: '0100000002', confirmedBy: 'event' }]);
 	});
 
-	test('is confirmed by no other call, and is not sent again', async () => {
-		const earlier = rig.pbx.calls.dial({ number: '0100000002' });
-		rig.insteadOf('dial', () => {
-			rig.pbx.calls.answer(earlier);
-			rig.pbx.calls.dial({ number: '0100000003' });
-			rig.pbx.calls.ring({ number: '0100000002' });
-		});
-		const { outcome } = await failure(
-			'call dial',
-			{ destination: '0100000002', ...IMPATIENT },
-			{ retryOnFail: true, maxTries: 2, waitBetweenTries: 1 },
-		);
+	test.each(['full', 'sparse'])(
+		'is confirmed by no other call in %s events, and is not sent again',
+		async (shapes) => {
+			rig.xuc.readings.shapes = shapes;
+			const earlier = rig.pbx.calls.dial({ number: '0100000002' });
+			rig.insteadOf('dial', () => {
+				rig.pbx.calls.answer(earlier);
+				rig.pbx.calls.dial({ number: '0100000003' });
+				rig.pbx.calls.answer(rig.pbx.calls.ring({ number: '0100000002' }));
+			});
+			const { outcome } = await failure(
+				'call dial',
+				{ destination: '0100000002', ...IMPATIENT },
+				{ retryOnFail: true, maxTries: 2, waitBetweenTries: 1 },
+			);
 
-		expect(outcome).toBe('unknown');
-		expect(writes()).toHaveLength(1);
-	});
+			expect(outcome).toBe('unknown');
+			expect(writes()).toHaveLength(1);
+		},
+	);
 
 	test('finds its call on a new socket when the first one broke', async () => {
 		rig.insteadOf('dial', (session) => {
@@ -102,11 +106,9 @@ describe('Hang Up', () => {
 		const { uniqueId } = talking();
 		const { json } = await run('call hangup', {}, { items: [{}, {}] });
 
-		expect(writes()[0]).toEqual(frame('hangup'));
-		expect(json).toMatchObject([
-			{ eventType: 'EventReleased', uniqueId, confirmedBy: 'event' },
-			{ eventType: 'EventReleased', confirmedBy: 'state' },
-		]);
+		expect(writes()).toEqual([frame('hangup')]);
+		expect(json[0]).toMatchObject({ eventType: 'EventReleased', uniqueId, confirmedBy: 'event' });
+		expect(json[1]).toEqual({ confirmed: true, confirmedBy: 'state' });
 	});
 
 	test("ends the call with the trigger's ID", async () => {
@@ -144,13 +146,23 @@ test('Consult returns the second call', async () => {
 });
 
 test('Complete Transfer', async () => {
-	const { held } = consulting();
+	consulting();
 	const { json } = await run('call completeTransfer');
 
 	expect(writes()).toEqual([frame('completeTransfer')]);
-	expect(json).toMatchObject([{ eventType: 'EventReleased', uniqueId: held.uniqueId }]);
+	expect(json).toMatchObject([{ eventType: 'EventReleased', confirmedBy: 'event' }]);
 	expect(onPhone()).toEqual([]);
 });
+
+test.each(['held', 'consultation'])(
+	'Complete Transfer is not confirmed when only the %s call ends',
+	async (which) => {
+		const calls = consulting();
+		rig.insteadOf('completeTransfer', () => rig.pbx.calls.hangUp(calls[which]));
+
+		expect((await failure('call completeTransfer', IMPATIENT)).error).toContain('did not confirm');
+	},
+);
 
 test('Cancel Transfer', async () => {
 	const { held, consultation } = consulting();
@@ -164,13 +176,20 @@ test('Cancel Transfer', async () => {
 test.each([
 	['answer', {}, 'no ringing call'],
 	['transfer', { destination: '10002' }, 'no answered call'],
+	['toggleHold', {}, 'no answered call'],
+	['consult', { destination: '10002' }, 'no answered call'],
 	['completeTransfer', {}, 'no held call'],
-])('%s says when the phone has nothing to act on', async (operation, parameters, words) => {
-	expect(await failure(`call ${operation}`, { ...parameters, ...IMPATIENT })).toMatchObject({
-		error: expect.stringContaining(words),
-		outcome: 'failed',
-	});
-});
+	['cancelTransfer', {}, 'no held call'],
+])(
+	'%s sends nothing when the phone has no call to act on',
+	async (operation, parameters, words) => {
+		expect(await failure(`call ${operation}`, parameters)).toMatchObject({
+			error: expect.stringContaining(words),
+			outcome: 'failed',
+		});
+		expect(writes()).toEqual([]);
+	},
+);
 
 test('every operation has a test', () => {
 	expect(untestedOperations('xivo', ['call'])).toEqual([]);

@@ -76,10 +76,29 @@ test('Start returns the ticket', async () => {
 	]);
 });
 
-test("Start says when the callback hasn't been taken", async () => {
-	const parameters = { callbackId: pick(uuid), phoneNumber: '0100000001', ...IMPATIENT };
+test.each([
+	[null, 'Nobody has taken this callback'],
+	[2, 'Agent 2 has already taken this callback'],
+])('Start sends nothing for a callback whose agent is %s', async (agentId, error) => {
+	rig.pbx.callbacks.find(uuid).agentId = agentId;
+	const parameters = { callbackId: pick(uuid), phoneNumber: '0100000001' };
 
-	expect((await failure('callback start', parameters)).advice).toContain('Take it first');
+	expect(await failure('callback start', parameters)).toMatchObject({ error, outcome: 'failed' });
+	expect(writes()).toEqual([]);
+});
+
+test('Start is not sent again when no ticket is announced, whatever became of the callback', async () => {
+	rig.pbx.callbacks.take(uuid, 1);
+	const before = rig.xuc.state.callbacks;
+	rig.insteadOf('startCallback', () => (rig.xuc.state.callbacks = before.slice(1)));
+	const { outcome } = await failure(
+		'callback start',
+		{ callbackId: pick(uuid), phoneNumber: '0100000001', ...IMPATIENT },
+		{ retryOnFail: true, maxTries: 2, waitBetweenTries: 1 },
+	);
+
+	expect(outcome).toBe('unknown');
+	expect(writes()).toHaveLength(1);
 });
 
 describe('Update Ticket', () => {
@@ -105,6 +124,50 @@ describe('Update Ticket', () => {
 		const { error } = await failure('callback updateTicket', { ticketId, ...IMPATIENT });
 
 		expect(error).toContain('the callback is still open');
+	});
+
+	test("is not confirmed by the closing of another of the user's callbacks", async () => {
+		const [ticketId, otherTicket] = [startedTicket(), startedTicket(otherUuid)];
+		rig.insteadOf('updateCallbackTicket', () =>
+			rig.pbx.callbacks.updateTicket(otherTicket, { status: 'Answered' }),
+		);
+
+		expect((await run('callback updateTicket', { ticketId })).json).toEqual([
+			{ sent: true, confirmed: false, ticketId },
+		]);
+	});
+
+	test('is confirmed among several when its callback is named', async () => {
+		startedTicket(otherUuid);
+		const additionalFields = { callbackId: pick(uuid) };
+		const { json } = await run('callback updateTicket', {
+			ticketId: startedTicket(),
+			additionalFields,
+		});
+
+		expect(json).toMatchObject([{ uuid, confirmedBy: 'event' }]);
+	});
+
+	test("of another agent's callback is not called failed because the user's own stays open", async () => {
+		startedTicket();
+		const ticketId = startedTicket(otherUuid, 2);
+
+		expect((await failure('callback updateTicket', { ticketId, ...IMPATIENT })).outcome).toBe(
+			'unknown',
+		);
+	});
+
+	test('is not confirmed by a date that the callback already had', async () => {
+		const ticketId = startedTicket();
+		rig.insteadOf('updateCallbackTicket', () => undefined);
+		const additionalFields = { dueDate: '2030-01-15' };
+		const { json } = await run('callback updateTicket', {
+			ticketId,
+			status: 'Callback',
+			additionalFields,
+		});
+
+		expect(json).toEqual([{ sent: true, confirmed: false, ticketId }]);
 	});
 
 	test("moves it to a day in the workflow's zone, and keeps its period", async () => {

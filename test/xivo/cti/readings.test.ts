@@ -12,7 +12,6 @@ test.each([
 	{ ttl: 'absent', version: 'old', dialFromQueueNeedsEveryField: false },
 	{ knowsUnusedAgents: false, badCommand: 'silence' },
 	{ callbackLists: 'frameEach', badCommand: 'close' },
-	{ closingLogsAgentOut: true },
 	{ throttle: { perSecond: 20, burst: 1, effect: 'delay' } },
 ])('a day at work under %j', async (readings) => {
 	play(readings);
@@ -79,6 +78,18 @@ test.each(['refusedUpgrade', 'loggedOnError', 'error', 'close', 'silence'])(
 		expect(rig.count('/auth/login')).toBe(2);
 	},
 );
+
+test('where closing a socket logs its agent out, a user who is no agent can log one in', async () => {
+	play({ closingLogsAgentOut: true });
+	await run('agent login', { agentId: pick('3'), phoneNumber: '10003' }, { user: 'sample-robot' });
+	await run('queue getAll');
+	await eventually(() => rig.pbx.sessions.size === 0);
+
+	expect([1, 3].map((id) => rig.pbx.agents.get(id).state)).toEqual([
+		'AgentLoggedOut',
+		'AgentReady',
+	]);
+});
 
 test('a trigger signs in again when its socket dies with the token', async () => {
 	play({ socketOutlivesToken: false });

@@ -105,7 +105,7 @@ export class Agents {
 		const leg = agent.state === 'AgentOnCall' ? this.pbx.calls.currentOn(agent.line) : undefined;
 		const causes: Partial<Record<StateName, string>> = {
 			AgentReady: 'available',
-			AgentOnPause: agent.pause?.reason,
+			AgentOnPause: this.pbx.readings.pauseCause === 'reason' ? agent.pause?.reason : 'available',
 		};
 		return {
 			name: agent.state,

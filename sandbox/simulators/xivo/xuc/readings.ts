@@ -30,6 +30,8 @@ export interface Readings {
 	knowsUnusedAgents: boolean;
 	/** A list with no end marker comes in parts this far apart, and later replies overtake it. */
 	listGapMs: number;
+	/** The documentation's sample of a pause has the cause "available". */
+	pauseCause: 'reason' | 'available';
 	closingLogsAgentOut: boolean;
 	secondConnection: 'allowed' | 'evictsFirst' | 'refused';
 	/** `sparse` leaves out every field that is only inferred to exist. */
@@ -56,6 +58,7 @@ export const DEFAULT_READINGS: Readings = {
 	statesOnSubscribing: false,
 	knowsUnusedAgents: true,
 	listGapMs: 0,
+	pauseCause: 'reason',
 	closingLogsAgentOut: false,
 	secondConnection: 'allowed',
 	shapes: 'full',
