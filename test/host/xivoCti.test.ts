@@ -50,15 +50,41 @@ test("an empty agent is the user's own, but an item's missing one is not", async
 	expect((await logout({})).output()).toMatchObject([{ agentId: 1, agentState: 'offline' }]);
 });
 
-test("the credential signs in the HTTP Request node's calls", async () => {
-	const request = {
-		url: `${xuc.url}/xuc/api/2.0/auth/check`,
-		authentication: 'predefinedCredentialType',
-		nodeCredentialType: 'xivoCtiApi',
+describe("n8n's HTTP Request node", () => {
+	const request = (url, method = 'GET') => {
+		const parameters = {
+			url,
+			method,
+			authentication: 'predefinedCredentialType',
+			nodeCredentialType: 'xivoCtiApi',
+		};
+		return n8n.run(
+			chain(node('n8n-nodes-base.httpRequest', parameters, credential, { typeVersion: 4.2 })),
+		);
 	};
-	const step = node('n8n-nodes-base.httpRequest', request, credential, { typeVersion: 4.2 });
 
-	expect((await n8n.run(chain(step))).output()).toMatchObject([{ login: 'sample-admin' }]);
+	test('signs in with the credential, and again when its token has expired', async () => {
+		const check = async () => (await request(`${xuc.url}/xuc/api/2.0/auth/check`)).output();
+
+		expect(await check()).toMatchObject([{ login: 'sample-admin' }]);
+		xuc.expireTokens();
+		expect(await check()).toMatchObject([{ login: 'sample-admin' }]);
+	});
+
+	test('sends a write that fails only once', async () => {
+		xuc.faults.add({ on: '/sample-write', reply: { status: 500 } });
+
+		expect((await request(`${xuc.url}/sample-write`, 'POST')).status).toBe('error');
+		expect(xuc.requests.filter(({ path }) => path === '/sample-write')).toHaveLength(1);
+	});
+
+	test('gives the token to no other server', async () => {
+		const other = await new XucSimulator().start();
+		const { error } = await request(other.url).finally(() => other.stop());
+
+		expect(error.message).toContain('goes only to');
+		expect(other.requests).toEqual([]);
+	});
 });
 
 test('a trigger with an expression in its filter catches up after an outage', async () => {
@@ -92,19 +118,24 @@ test('the call log example writes a row', async () => {
 	});
 });
 
-test('the long pause example reports the pause that lasts, and no other', async () => {
+test('the long pause example reports the pause that lasts once, and no other', async () => {
 	const alerting = example('xivo-long-pause', credential);
 	const limit = alerting.nodes.find(({ name }) => name === 'Set the limit');
 	limit.parameters.assignments.assignments[0].value = 2;
 	const workflow = await n8n.publish(alerting);
 	agents.pause(4, 'training');
 	agents.unpause(4);
+	agents.pause(2, 'training');
 	agents.pause(2, 'lunch');
 
 	expect(await n8n.row('Long pauses', { agentId: '2' })).toMatchObject({
 		agentName: 'Sample Agent 2',
 		reason: 'lunch',
 	});
-	await n8n.executions(workflow, 2);
+	const changesIn = (execution) => execution.output('Agent state changed').length;
+	await waitFor('all four changes to be handled', async () => {
+		const executions = await n8n.executions(workflow, 1);
+		return executions.reduce((sum, each) => sum + changesIn(each), 0) === 4;
+	});
 	expect(await n8n.rows('Long pauses')).toHaveLength(1);
 });

@@ -11,6 +11,7 @@ const SMALLEST_EPOCH = 1e9;
 
 interface KnownState {
 	summary: string;
+	isPause: boolean;
 	monitorState: unknown;
 	enteredAt: number;
 }
@@ -36,7 +37,8 @@ export class AgentTracker {
 	state(state: IDataObject) {
 		const known = this.states.get(state.agentId);
 		const { monitorState } = state;
-		const now = { summary: summaryOf(state), monitorState, enteredAt: enteredAt(state) };
+		const isPause = state.name === 'AgentOnPause';
+		const now = { summary: summaryOf(state), isPause, monitorState, enteredAt: enteredAt(state) };
 		this.states.set(state.agentId, now);
 
 		const facts = { agentId: asText(state.agentId), agentState: agentStateOf(state) };
@@ -73,12 +75,12 @@ export class AgentTracker {
 		return known?.penalty !== member.penalty;
 	}
 
-	/** While we were away, an agent may have left a state and come back to it. */
 	private hasChanged(known: KnownState, now: KnownState) {
-		const isEnteredAgain = now.enteredAt > known.enteredAt + CLOCK_SLACK_MS;
-		return (
-			known.summary !== now.summary || (this.reporter.phase === 'catchingUp' && isEnteredAgain)
-		);
+		if (known.summary !== now.summary) return true;
+		// While we were away, one pause may have ended and another begun. For other states that isn't
+		// worth an event for every agent whenever a restart of xuc resets `since`.
+		const isLater = now.enteredAt > known.enteredAt + CLOCK_SLACK_MS;
+		return this.reporter.phase === 'catchingUp' && now.isPause && isLater;
 	}
 
 	/** An agent who had never logged in may have been missing from the first states. */

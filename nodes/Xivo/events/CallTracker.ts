@@ -5,6 +5,9 @@ import { RecentKeys, type ContactEvent, type EventName } from '../../../core/tri
 import type { Reporter } from './Reporter';
 
 const ENDINGS = ['EventReleased', 'EventFailure'];
+const STAGES = ['EventRinging', 'EventDialing', 'EventEstablished', 'EventOnHold'];
+/** No phone holds this many, so the end of the oldest must have been lost. */
+const MAX_OPEN_CALLS = 200;
 
 const DIRECTIONS = new Map<unknown, ContactEvent['direction']>([
 	['Incoming', 'inbound'],
@@ -15,12 +18,14 @@ const DIRECTIONS = new Map<unknown, ContactEvent['direction']>([
 
 interface Call {
 	id: string;
+	linkId: string;
 	/** The latest event of each of the call's channels on this phone, by `uniqueId`. */
 	legs: Map<string, IDataObject>;
 	direction?: ContactEvent['direction'];
 	customerNumber?: string;
 	queueName?: string;
 	startedAt?: number;
+	/** Undefined while it may have been answered without our hearing of it. */
 	answered?: boolean;
 	answeredAt?: number;
 }
@@ -31,7 +36,7 @@ const linkIdOf = (event: IDataObject) => asText(event.linkedId) ?? legIdOf(event
 
 /** Follows the calls on the user's phone. XiVO's events carry no time, and one call may have many. */
 export class CallTracker {
-	private readonly calls = new Map<string, Call>();
+	private readonly calls = new Set<Call>();
 	private readonly endedCalls = new RecentKeys();
 	private readonly endedLegs = new RecentKeys();
 
@@ -40,38 +45,113 @@ export class CallTracker {
 		private readonly ownAgentId: () => string | undefined,
 	) {}
 
+	/** Call on each new connection: whatever rang before may have been answered since. */
+	loseTrack() {
+		for (const call of this.calls) call.answered ||= undefined;
+	}
+
 	/** A `PhoneEvent`, as it happens. */
 	event(event: IDataObject) {
-		this.advance(event, Date.now(), true);
+		this.advance(event, Date.now());
+		const [oldest] = this.calls;
+		if (oldest && this.calls.size > MAX_OPEN_CALLS) this.dropLegs(oldest, () => true);
 	}
 
 	/** The calls that are on the phone now. When they came to be so is unknown. */
 	currentCalls(events: IDataObject[]) {
 		const present = new Set(events.map(legIdOf));
-		for (const event of events) this.advance(event, undefined, this.reporter.phase !== 'starting');
-		const gone = [...this.calls.values()]
-			.flatMap(({ legs }) => [...legs.values()])
-			.filter((leg) => !present.has(legIdOf(leg)));
-		for (const leg of gone) this.advance({ ...leg, eventType: 'EventReleased' }, undefined, true);
+		for (const event of events) this.advance(event);
+		for (const call of this.calls) this.dropLegs(call, (legId) => !present.has(legId));
 	}
 
-	private advance(event: IDataObject, at: number | undefined, isReported: boolean) {
+	/** `at` is left out for an event that didn't just happen. */
+	private advance(event: IDataObject, at?: number) {
 		const type = asText(event.eventType) ?? 'PhoneEvent';
-		const isOver = this.isOver(event, type);
-		const call = this.calls.get(linkIdOf(event)) ?? this.newCall(event, type, at);
-		if (!isOver && call.legs.get(legIdOf(event))?.eventType === type) return;
-
+		const legId = legIdOf(event);
+		const open = this.callOf(event);
+		const isTrailing =
+			this.endedLegs.has(legId) ||
+			(!open && ENDINGS.includes(type) && this.endedCalls.has(linkIdOf(event)));
+		const call = open ?? this.newCall(event, isTrailing, DIRECTIONS.has(type) ? at : undefined);
 		call.direction ??= DIRECTIONS.get(event.callDirection) ?? DIRECTIONS.get(type);
 		call.customerNumber ??= asText(event.otherDN);
 		call.queueName ??= asText(event.queueName);
-		const name = isOver ? 'other' : this.apply(call, event, type, at);
-		if (!isReported) return;
 
-		const talkMs = at && call.answeredAt && at - call.answeredAt;
-		const talkSeconds = talkMs === undefined ? undefined : Math.round(talkMs / SECOND);
+		let name: EventName | undefined = 'other';
+		if (legId && !isTrailing && STAGES.includes(type)) name = this.move(call, event, at);
+		if (legId && !isTrailing && ENDINGS.includes(type)) {
+			if (!open && type === 'EventFailure') call.answered = false;
+			name = this.release(call, event) ? 'call.ended' : 'other';
+		}
+		if (name && (at || this.reporter.phase !== 'starting'))
+			this.report(name, type, event, call, at);
+	}
+
+	/** A transfer or a pickup can give a channel another `linkedId`, so its own ID counts first. */
+	private callOf(event: IDataObject) {
+		const calls = [...this.calls];
+		return (
+			calls.find(({ legs }) => legs.has(legIdOf(event))) ??
+			calls.find(({ linkId }) => linkId === linkIdOf(event))
+		);
+	}
+
+	private newCall(event: IDataObject, isTrailing: boolean, startedAt?: number): Call {
+		const linkId = linkIdOf(event);
+		// A queue may offer a missed call again. That is a call of its own, with an end of its own.
+		const id = !isTrailing && this.endedCalls.has(linkId) ? legIdOf(event) : linkId;
+		return { id, linkId, legs: new Map(), startedAt };
+	}
+
+	/** Notes a channel's new stage, and names the change if there is one. */
+	private move(call: Call, event: IDataObject, at?: number): EventName | undefined {
+		const type = event.eventType;
+		const typeBefore = call.legs.get(legIdOf(event))?.eventType;
+		const wasAnswered = call.answered;
+		call.legs.set(legIdOf(event), event);
+		call.answered ||= !DIRECTIONS.has(type);
+		this.calls.add(call);
+
+		if (type === typeBefore) return undefined;
+		if (type === 'EventRinging') return 'call.ringing';
+		if (type === 'EventDialing') return 'call.started';
+		if (type === 'EventOnHold') return 'call.held';
+		if (wasAnswered) return typeBefore === 'EventOnHold' ? 'call.resumed' : 'other';
+		call.answeredAt = at;
+		return 'call.answered';
+	}
+
+	/** Says whether that was the call's last channel. */
+	private release(call: Call, leg: IDataObject) {
+		call.legs.delete(legIdOf(leg));
+		this.endedLegs.add(legIdOf(leg));
+		if (call.legs.size) return false;
+		this.calls.delete(call);
+		this.endedCalls.add(call.linkId);
+		this.endedCalls.add(linkIdOf(leg));
+		return true;
+	}
+
+	/** Ends channels whose hang-up we never heard. `data` is then the last event that we did hear. */
+	private dropLegs(call: Call, isGone: (legId: string) => boolean) {
+		for (const [legId, leg] of call.legs) {
+			if (!isGone(legId) || !this.release(call, leg)) continue;
+			call.answered ||= undefined;
+			this.report('call.ended', undefined, leg, call);
+		}
+	}
+
+	private report(
+		name: EventName,
+		type: string | undefined,
+		data: IDataObject,
+		call: Call,
+		at?: number,
+	) {
 		const isEnd = name === 'call.ended';
-		this.reporter.report(name, type, event, {
-			callId: isOver ? linkIdOf(event) : call.id,
+		const talkSeconds = at && call.answeredAt && Math.round((at - call.answeredAt) / SECOND);
+		this.reporter.report(name, type, data, {
+			callId: asText(call.id),
 			direction: call.direction,
 			customerNumber: call.customerNumber,
 			agentId: this.ownAgentId(),
@@ -80,52 +160,5 @@ export class CallTracker {
 			answered: isEnd || call.answered ? call.answered : undefined,
 			durationSeconds: isEnd ? (call.answered === false ? 0 : talkSeconds) : undefined,
 		});
-	}
-
-	/** A message that trails a call which has been reported as ended. */
-	private isOver(event: IDataObject, type: string) {
-		if (this.endedLegs.has(legIdOf(event))) return true;
-		const linkId = linkIdOf(event);
-		return ENDINGS.includes(type) && !this.calls.has(linkId) && this.endedCalls.has(linkId);
-	}
-
-	private newCall(event: IDataObject, type: string, at: number | undefined): Call {
-		const isBeginning = DIRECTIONS.has(type);
-		return {
-			// A queue may offer a missed call again. That is a call of its own, with an end of its own.
-			id: this.endedCalls.has(linkIdOf(event)) ? legIdOf(event) : linkIdOf(event),
-			legs: new Map(),
-			startedAt: isBeginning ? at : undefined,
-			answered: isBeginning || type === 'EventFailure' ? false : undefined,
-		};
-	}
-
-	private apply(call: Call, event: IDataObject, type: string, at: number | undefined): EventName {
-		const legId = legIdOf(event);
-		if (ENDINGS.includes(type)) {
-			call.legs.delete(legId);
-			this.endedLegs.add(legId);
-			if (call.legs.size) return 'other';
-			this.calls.delete(linkIdOf(event));
-			this.endedCalls.add(linkIdOf(event));
-			// A call that rang when we lost the connection may have been answered since.
-			if (!at && !call.answered) call.answered = undefined;
-			return 'call.ended';
-		}
-
-		const isHolding = type === 'EventOnHold';
-		if (!DIRECTIONS.has(type) && !isHolding && type !== 'EventEstablished') return 'other';
-		const wasHeld = call.legs.get(legId)?.eventType === 'EventOnHold';
-		call.legs.set(legId, event);
-		this.calls.set(linkIdOf(event), call);
-		if (type === 'EventRinging') return 'call.ringing';
-		if (type === 'EventDialing') return 'call.started';
-
-		const wasAnswered = call.answered;
-		call.answered = true;
-		if (isHolding) return 'call.held';
-		if (wasAnswered) return wasHeld ? 'call.resumed' : 'other';
-		call.answeredAt = at;
-		return 'call.answered';
 	}
 }

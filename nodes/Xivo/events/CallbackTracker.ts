@@ -13,6 +13,9 @@ export const CALLBACK_CHANGES = new Map([
 
 type ReadCallbacks = () => Promise<IDataObject[]>;
 
+const byUuid = (callbacks: IDataObject[]) =>
+	new Map<unknown, IDataObject>(callbacks.map((callback) => [callback.uuid, callback]));
+
 const scheduleOf = ({ dueDate, preferredPeriod }: IDataObject) =>
 	JSON.stringify([dueDate, asRecord(preferredPeriod).uuid]);
 
@@ -20,7 +23,7 @@ const scheduleOf = ({ dueDate, preferredPeriod }: IDataObject) =>
 export class CallbackTracker {
 	/** An event may have to wait for the lists, and those behind it must not overtake it. */
 	private readonly inTurn = takingTurns();
-	private readonly known = new Map<unknown, IDataObject>();
+	private known = new Map<unknown, IDataObject>();
 	private read?: ReadCallbacks;
 
 	constructor(private readonly reporter: Reporter) {}
@@ -28,23 +31,9 @@ export class CallbackTracker {
 	catchUp(read: ReadCallbacks) {
 		this.read = read;
 		return this.inTurn(async () => {
-			const open = new Map((await read()).map((callback) => [callback.uuid, callback]));
-			for (const before of [...this.known.values()]) {
-				const { uuid } = before;
-				const now = open.get(uuid);
-				const missed = (change: string, fields: IDataObject) =>
-					this.report('CallbackLists', change, fields, before);
-				if (!now) missed('closed', { uuid });
-				else {
-					if (before.agentId && !now.agentId) missed('released', { uuid });
-					if (now.agentId && now.agentId !== before.agentId) {
-						missed('taken', { uuid, agentId: now.agentId });
-					}
-					if (scheduleOf(now) !== scheduleOf(before)) missed('updated', { request: now });
-				}
-			}
-			this.known.clear();
-			for (const [uuid, callback] of open) this.known.set(uuid, callback);
+			const open = byUuid(await read());
+			if (this.reporter.phase !== 'starting') this.reportMissed(open);
+			this.known = open;
 		});
 	}
 
@@ -63,11 +52,33 @@ export class CallbackTracker {
 		});
 	}
 
+	private reportMissed(open: Map<unknown, IDataObject>) {
+		for (const callback of new Map([...this.known, ...open]).values()) {
+			const { uuid } = callback;
+			const now = open.get(uuid);
+			// One that was added meanwhile began free.
+			const before = this.known.get(uuid) ?? { ...callback, agentId: null };
+			const missed = (change: string, fields: IDataObject) =>
+				this.report('CallbackLists', change, fields, before);
+			if (!now) {
+				missed('closed', { uuid });
+				continue;
+			}
+			if (before.agentId && !now.agentId) missed('released', { uuid });
+			if (now.agentId && now.agentId !== before.agentId)
+				missed('taken', { uuid, agentId: now.agentId });
+			if (scheduleOf(now) !== scheduleOf(before)) missed('updated', { request: now });
+		}
+	}
+
 	private async learnNew() {
 		// Without the lists the event still goes out, with less in it.
-		for (const callback of (await this.read?.().catch(() => undefined)) ?? []) {
-			if (!this.known.has(callback.uuid)) this.known.set(callback.uuid, callback);
-		}
+		const open = await this.read?.().then(byUuid, () => undefined);
+		if (!open) return;
+		for (const [uuid, callback] of open) if (!this.known.has(uuid)) this.known.set(uuid, callback);
+		// Nor is a deleted one announced. It is forgotten after the events that are already waiting.
+		const gone = [...this.known.keys()].filter((uuid) => !open.has(uuid));
+		void this.inTurn(() => gone.forEach((uuid) => this.known.delete(uuid)));
 	}
 
 	private report(type: string, change: string, fields: IDataObject, callback: IDataObject) {

@@ -22,7 +22,9 @@ export class Reporter {
 	private readonly queueNames = new Map<string, string>();
 
 	learnQueues(queues: unknown) {
-		for (const { id, name } of asRecords(queues)) this.queueNames.set(String(id), String(name));
+		for (const { id, name } of asRecords(queues)) {
+			if (typeof name === 'string') this.queueNames.set(String(id), name);
+		}
 	}
 
 	/** XiVO names a queue by its ID in some messages, and by its name in others. */
@@ -32,7 +34,12 @@ export class Reporter {
 		return { queueId, queueName };
 	}
 
-	report(event: EventName, vendorEvent: string, data: IDataObject, facts: EventFacts = {}) {
+	report(
+		event: EventName,
+		vendorEvent: string | undefined,
+		data: IDataObject,
+		facts: EventFacts = {},
+	) {
 		const mark = this.phase === 'catchingUp' && { caughtUp: true };
 		this.emit(contactEvent(SOURCE, event, { ...facts, vendorEvent, data: { ...data, ...mark } }));
 	}

@@ -36,6 +36,7 @@ export class XivoFeed implements Feed<Xuc> {
 		const { reporter } = this;
 		reporter.emit = link.emit;
 		if (reporter.phase === 'live') reporter.phase = 'catchingUp';
+		this.calls.loseTrack();
 		const socket = await xuc.connect({
 			heard: link.heard,
 			ended: link.end,

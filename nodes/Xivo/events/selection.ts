@@ -72,8 +72,8 @@ export function interestsOf({ events, filters }: Selection): Interests {
 		members: wants('agent.queueChanged'),
 		calls: CALL_EVENTS.some(wants),
 		callbacks: wants('callback.changed'),
-		agentMetrics: wants('metrics.updated') && !filters.queueIds,
-		queueMetrics: wants('metrics.updated') && !filters.agentIds,
+		agentMetrics: wants('metrics.updated') && Boolean(filters.agentIds ?? !filters.queueIds),
+		queueMetrics: wants('metrics.updated') && Boolean(filters.queueIds ?? !filters.agentIds),
 		settings: wantsOther('AgentConfig', 'QueueConfig'),
 	};
 }
@@ -81,6 +81,12 @@ export function interestsOf({ events, filters }: Selection): Interests {
 export function isSelected(event: ContactEvent, { events, filters }: Selection) {
 	if (!isChosen(events, event.event)) return false;
 	if (event.event === 'connection.restored') return true;
+	// Figures are an agent's or a queue's, so none could pass both filters.
+	if (event.event === 'metrics.updated') {
+		return event.agentId
+			? isAmong(filters.agentIds, event.agentId)
+			: isAmong(filters.queueIds, event.queueId);
+	}
 	// An agent's state belongs to no one queue, but lists those of the agent.
 	const queueIds = [event.queueId, ...asTexts(event.data.queues)];
 	return (

@@ -133,6 +133,40 @@ describe('calls', () => {
 		]);
 	});
 
+	test('a call whose linkedId changes on the way stays one call', async () => {
+		const trigger = await listen(['*']);
+		const { calls } = rig.pbx;
+		const call = calls.ring();
+		const callId = call.linkedId;
+		calls.answer(call);
+		call.linkedId = '1.10';
+		push('PhoneEvent', calls.phoneEvent(call));
+		calls.hangUp(call);
+
+		expect((await soFar(trigger)).filter((event) => event.callId)).toMatchObject([
+			{ event: 'call.ringing', callId },
+			{ event: 'call.answered', callId },
+			{ event: 'call.ended', callId, answered: true, durationSeconds: expect.any(Number) },
+		]);
+	});
+
+	test('a phone event that names no call ends none', async () => {
+		const trigger = await listen(['*']);
+		push('PhoneEvent', { eventType: 'EventFailure' });
+
+		expect(await soFar(trigger)).toMatchObject([{ event: 'other', callId: null }]);
+	});
+
+	test("calls whose end never comes don't pile up, and are still logged", async () => {
+		const trigger = await listen(['call.ended', 'other']);
+		for (let n = 1; n <= 201; n++)
+			push('PhoneEvent', { eventType: 'EventRinging', uniqueId: `1.${n}` });
+
+		expect(await soFar(trigger)).toMatchObject([
+			{ event: 'call.ended', callId: '1.1', answered: null },
+		]);
+	});
+
 	test("the times of a call that began before publishing aren't guessed", async () => {
 		const call = rig.pbx.calls.ring();
 		rig.pbx.calls.answer(call);
@@ -212,6 +246,16 @@ test("an agent's and a queue's figures come by name", async () => {
 	]);
 });
 
+test("with both filters, the chosen agent's and the chosen queue's figures come", async () => {
+	const trigger = await listen(['metrics.updated'], { agentIds: ['2'], queueIds: ['2'] });
+	for (const id of [1, 2]) {
+		rig.pbx.agents.get(id).secondsIn.AgentOnPause = 95;
+		rig.pbx.calls.ring({ line: `1000${id}`, queueId: id });
+	}
+
+	expect(await received(trigger, 2)).toMatchObject([{ agentId: '2' }, { queueId: '2' }]);
+});
+
 describe('callbacks', () => {
 	test('each change comes with the queue and the customer', async () => {
 		const trigger = await listen(['callback.changed']);
@@ -239,6 +283,21 @@ describe('callbacks', () => {
 		]);
 		const facts = { queueId: '2', customerNumber: '0100000002', data: { callbackId: uuid } };
 		expect(events).toMatchObject(Array(6).fill(facts));
+	});
+
+	test('one that closes while the lists are being read still has its customer', async () => {
+		const trigger = await listen(['callback.changed']);
+		const { callbacks, state } = rig.pbx;
+		const [{ uuid }] = state.callbacks;
+		state.callbacks.push({ ...state.callbacks[1], uuid: 'new' });
+		callbacks.take('new', 2);
+		callbacks.take(uuid, 1);
+		callbacks.updateTicket(callbacks.start(uuid, 1, '0100000001'), { status: 'Fax' });
+
+		expect((await received(trigger, 4))[3]).toMatchObject({
+			customerNumber: '0100000001',
+			data: { change: 'closed' },
+		});
 	});
 
 	test('one that was added after publishing passes the queue filter, in order', async () => {
@@ -303,10 +362,12 @@ describe('other messages', () => {
 		push('IceConfig', { credential: SIP_SECRET });
 		push('SomethingNew', { key: token });
 		push('Error', { Error: `No session for ${token}` });
+		push('AgentError', { Error: `Stale ${token}` });
 
 		expect((await soFar(trigger)).map(({ vendorEvent, data }) => [vendorEvent, data])).toEqual([
 			['SomethingNew', {}],
 			['Error', { Error: 'No session for ***' }],
+			['AgentError', { Error: 'Stale ***' }],
 		]);
 	});
 

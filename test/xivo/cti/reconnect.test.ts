@@ -49,6 +49,16 @@ test('a pause that ended and began again is a change, dated by XiVO', async () =
 	expect(Math.round((Date.now() - Date.parse(events[0].time)) / 600_000)).toBe(3);
 });
 
+test("a restart of xuc, which resets how long each state has lasted, changes nobody's", async () => {
+	const agents = [...rig.xuc.state.agents.values()];
+	for (const agent of agents) agent.changedAt -= 3_600_000;
+	const trigger = await listen(['agent.stateChanged']);
+
+	expect(
+		await missed(trigger, () => agents.forEach((agent) => (agent.changedAt = Date.now()))),
+	).toEqual([]);
+});
+
 test('missed changes of queues', async () => {
 	const trigger = await listen(['agent.queueChanged']);
 	const events = await missed(trigger, () => {
@@ -85,6 +95,26 @@ test('missed changes of callbacks', async () => {
 	]);
 });
 
+test('a callback that was both added and taken unheard', async () => {
+	const { callbacks } = rig.xuc.state;
+	const trigger = await listen(['callback.changed']);
+	const events = await missed(trigger, () =>
+		callbacks.push({ ...callbacks[0], uuid: 'new', agentId: 2 }),
+	);
+
+	expect(events).toMatchObject([{ agentId: '2', data: { callbackId: 'new', change: 'taken' } }]);
+});
+
+test("deleted callbacks, which XiVO doesn't announce, are not kept for ever", async () => {
+	const { state } = rig.xuc;
+	const trigger = await listen(['callback.changed']);
+	state.callbacks = [{ ...state.callbacks[0], uuid: 'new' }];
+	rig.pbx.callbacks.take('new', 1);
+	await received(trigger, 1);
+
+	expect(await missed(trigger, () => undefined)).toEqual([]);
+});
+
 test('missed figures', async () => {
 	const trigger = await listen(['metrics.updated'], { queueIds: ['1', '2'] });
 	const events = await missed(trigger, () => rig.pbx.agents.logout(2));
@@ -107,9 +137,36 @@ test('a call that ended unheard ends once, with nothing guessed', async () => {
 
 	expect(events).toMatchObject([
 		{ event: 'call.answered', callId: later.linkedId, startedAt: null },
-		{ event: 'call.ended', callId: ringing.linkedId, answered: null, durationSeconds: null },
+		{
+			event: 'call.ended',
+			vendorEvent: null,
+			callId: ringing.linkedId,
+			answered: null,
+			durationSeconds: null,
+		},
 		{ event: 'call.ended', callId: talking.linkedId, answered: true, durationSeconds: null },
 	]);
+});
+
+test('a call that was answered unheard and ends during the catch-up is not logged as missed', async () => {
+	const trigger = await listen(['call.ringing', 'call.ended']);
+	const { calls } = rig.pbx;
+	const call = calls.ring();
+	await received(trigger, 1);
+	rig.xuc.onCommand = () => calls.hangUp(call);
+
+	expect(await missed(trigger, () => calls.answer(call))).toMatchObject([
+		{ event: 'call.ended', answered: null },
+	]);
+});
+
+test('a call that still rings after a reconnect, and is then given up, was missed', async () => {
+	const trigger = await listen(['call.ended']);
+	const call = rig.pbx.calls.ring();
+	await missed(trigger, () => undefined);
+	rig.pbx.calls.hangUp(call);
+
+	expect((await received(trigger, 2))[1]).toMatchObject({ answered: false, durationSeconds: 0 });
 });
 
 test('a server that is down when n8n starts is waited for, and its first states are no changes', async () => {
