@@ -36,6 +36,19 @@ test('a reply fails when the dialer has hung up before the deadline', async () =
 	expect(execution.error.message).toContain('Udesk did not get this reply');
 });
 
+test('the list is not exhausted when a look-up fails and Always Output Data hides it', async () => {
+	const backOffice = await udesk.slowStep();
+	backOffice.faults.add({ reply: { status: 500 } });
+	const lookUp = { ...backOffice.step, onError: 'continueErrorOutput', alwaysOutputData: true };
+	const workflow = await udesk.publishDialer(AMPLE, lookUp, udesk.giveNumbers());
+
+	expect(await dialer.fetchNumbers('task', 5)).toMatchObject({ exhausted: false, results: [] });
+
+	const [execution] = await n8n.executions(workflow, 1);
+	expect(execution.output(lookUp.name)).toEqual([{}]);
+	expect(execution.result.lastNodeExecuted).toBe('udeskRespond');
+});
+
 test("a task's end is acknowledged, and leaves by the second output alone", async () => {
 	const workflow = await udesk.publishDialer({}, node('n8n-nodes-base.noOp'));
 

@@ -89,7 +89,7 @@ export class UdeskDialerTrigger implements INodeType {
 			const asked = askedFor(this);
 			const { requireSignature, options } = readParameters(this, fields);
 			if (requireSignature) await verifyCallback(this, request);
-			const task = readTask(request.body, await this.getCredentials('udeskCallCenterApi'));
+			const task = readTask(request, await this.getCredentials('udeskCallCenterApi'));
 			if (asked === STOP_PATH) {
 				const json = { event: 'taskStopped', ...task };
 				return { webhookResponse: ACKNOWLEDGEMENT, workflowData: [[], [{ json }]] };

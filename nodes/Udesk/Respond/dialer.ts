@@ -5,6 +5,7 @@ import { asNumber } from '../../../core/json';
 import { numberList, type DialerNumber } from '../Dialer/replies';
 import { phoneNumber } from '../phoneNumber';
 import { deliver, findRequest, type Asker } from './deliver';
+import { followsFailedStep } from './failedSteps';
 import { failItems, type Reply } from './Reply';
 
 const asker: Asker = {
@@ -31,7 +32,7 @@ const listFields = {
 	exhausted: flag({
 		label: 'Exhausted',
 		description:
-			'Whether to tell Udesk that no numbers follow these. It is not told so while items are left over.',
+			'Whether to tell Udesk that no numbers follow these. It is not told so while items are left over, or after a step that failed.',
 	}),
 };
 
@@ -68,9 +69,9 @@ function select(context: IExecuteFunctions, count: number): Selection {
 }
 
 function isExhausted(context: IExecuteFunctions, { chosen, heldBack, hasMore }: Selection) {
-	// Items without one usable number point to a wrong expression or a failed step, not to the end.
+	// Items without one usable number point to a wrong expression, not to the end.
 	if (hasMore || (heldBack.size && !chosen.size)) return false;
-	return readItemParameters(context, listFields, 0).exhausted;
+	return readItemParameters(context, listFields, 0).exhausted && !followsFailedStep(context);
 }
 
 async function handOut(context: IExecuteFunctions) {

@@ -73,6 +73,7 @@ export function useUdeskCallers(n8n: N8nClient) {
 			}),
 			reached: () => waitFor('the slow step to begin', () => server.requests.length > 0),
 			release: server.release,
+			faults: server.faults,
 		};
 	}
 

@@ -2,7 +2,7 @@ import { CallCenterSimulator } from '../../../sandbox/simulators/udesk/callCente
 import { DialerSimulator } from '../../../sandbox/simulators/udesk/dialer/DialerSimulator';
 import { started, webhookTrigger } from '../../support';
 import { AMPLE, failing, giving, outcomeOf, post, slowStep } from '../replySteps';
-import { entry, respond, row } from './steps';
+import { entry, failedLookUp, nothingLeft, respond, row } from './steps';
 
 const NO_NUMBERS = { outcome: 'answered', exhausted: false, results: [] };
 
@@ -26,9 +26,13 @@ async function fetchNumbers(count, ...then) {
 }
 
 describe('the trigger', () => {
-	test.each(['query', 'body'] as const)('serves both paths, signed in the %s', async (place) => {
+	test.each([
+		['query', 'body'],
+		['body', 'body'],
+		['query', 'query'],
+	])('serves both paths, signed in the %s with the fields in the %s', async (signature, fields) => {
 		const { trigger, dialer } = await connect();
-		dialer.signature = place;
+		Object.assign(dialer, { signature, fields });
 
 		expect(await dialer.fetchNumbers('0042', 3)).toEqual(NO_NUMBERS);
 		expect(await dialer.notifyStop('0042')).toMatchObject({ outcome: 'answered' });
@@ -165,6 +169,23 @@ describe('the Respond node', () => {
 		['uses the other operation', () => [giving(row(1)), respond({ operation: 'ivr' })]],
 	])('the list is not exhausted when the workflow %s', async (_, steps) => {
 		expect((await fetchNumbers(2, ...steps())).verdict).toEqual(NO_NUMBERS);
+	});
+
+	test.each([
+		['on its error output, with Always Output Data', () => [failedLookUp('continueErrorOutput')]],
+		['and a filter drops its item', () => [failedLookUp('continueRegularOutput'), nothingLeft()]],
+		['for one row of two', () => [giving(row(1), { error: 'Sample stop' })]],
+	])('the list is not exhausted when a step fails %s', async (_, steps) => {
+		const { verdict, error } = await fetchNumbers(2, ...steps(), respond());
+
+		expect(error).toBeUndefined();
+		expect(verdict).toMatchObject({ outcome: 'answered', exhausted: false });
+	});
+
+	test('a column named error is no failed step', async () => {
+		const { verdict } = await fetchNumbers(2, giving({ ...row(1), error: 'busy' }), respond());
+
+		expect(verdict).toMatchObject({ exhausted: true, results: [entry(1)] });
 	});
 
 	const late = {

@@ -1,3 +1,5 @@
+import { sampleNode } from '../../support';
+
 export const row = (id) => ({ id, phone: `010 0000 000${id}` });
 
 /** The row as the dialer gets it. */
@@ -13,4 +15,18 @@ export const respond = (parameters = {}, settings = {}) => ({
 		...parameters,
 	},
 	...settings,
+});
+
+/** A look-up that catches what went wrong, as n8n's own nodes do under "Continue". */
+export const failedLookUp = (onError) => ({
+	type: sampleNode('failedLookUp', async () => [
+		[{ json: { error: 'Sample stop' }, pairedItem: { item: 0 } }],
+	]),
+	onError,
+	alwaysOutputData: true,
+});
+
+export const nothingLeft = () => ({
+	type: sampleNode('nothingLeft', async () => [[]]),
+	alwaysOutputData: true,
 });

@@ -36,6 +36,8 @@ function judgeNumbers({ exhausted, results }: JsonObject, count: number): Number
 export class DialerSimulator {
 	/** The vendor doesn't say whether these requests are signed, nor where: each reading can be played. */
 	signature: 'query' | 'body' | 'none' = 'query';
+	/** Nor where their fields go. */
+	fields: 'query' | 'body' = 'body';
 	/** Nor how long the dialer waits. */
 	patienceMs = 10_000;
 	clockSkewSeconds = 0;
@@ -67,15 +69,15 @@ export class DialerSimulator {
 		hangUp = AbortSignal.timeout(this.patienceMs),
 	): Promise<Verdict<{ reply: JsonObject }> | Declined> {
 		const url = new URL(`${this.callbackUrl.replace(/\/$/, '')}/cc_ad_task/${path}`);
-		const signed = this.sign();
-		if (this.signature === 'query') url.search = new URLSearchParams(signed).toString();
-		const body = {
-			app_id: this.application.appId,
-			...fields,
-			...(this.signature === 'body' && signed),
-		};
+		const partsIn = (place: 'query' | 'body'): JsonObject => ({
+			...(this.fields === place && { app_id: this.application.appId, ...fields }),
+			...(this.signature === place && this.sign()),
+		});
+		for (const [name, value] of Object.entries(partsIn('query'))) {
+			url.searchParams.set(name, String(value));
+		}
 
-		const verdict = await askCustomerServer(url, body, hangUp);
+		const verdict = await askCustomerServer(url, partsIn('body'), hangUp);
 		if (verdict.outcome !== 'answered') return verdict;
 		const { code, message } = verdict.reply;
 		if (typeof code !== 'string' || !/^\d+$/.test(code)) return invalid("'code' is not digits");
