@@ -1,6 +1,4 @@
-import type { Options } from 'csv-parse/sync';
-import { CsvError } from './CsvError';
-import { tooManyRows, withinLimits } from './measure';
+import { splitRows, unclosedQuote } from './split';
 
 export interface Row {
 	/** As a spreadsheet numbers it: from 1, counting titles and empty rows. */
@@ -9,13 +7,15 @@ export interface Row {
 }
 
 export interface Table {
+	/** What was skipped as a title. */
+	above: Row[];
 	header: Row;
 	/** Without the empty ones. */
 	rows: Row[];
 }
 
 export interface ReadOptions {
-	/** The header is the row with the most cells that pass. */
+	/** The header is known by its cells that pass. */
 	isColumnName: (cell: string) => boolean;
 	maxRows: number;
 }
@@ -27,69 +27,83 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const DELIMITER_LINE = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n)/i;
 const HEADER_SEARCH = { rows: 50, characters: 65_536 };
 
-const ANY_SHAPE: Options = { record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true };
-/** For files typed by hand: quotes inside a bare cell, and spaces around a quoted one. */
-const LENIENT: Options = { ...ANY_SHAPE, relax_quotes: true, trim: true };
+/** Files typed by hand have rows of any length, and quotes inside bare cells. */
+const ANY_SHAPE = { relax_column_count: true, relax_quotes: true };
 
 const isFilled = (cell: string) => cell.trim() !== '';
 
-const unclosedQuote = (row: number) =>
-	new CsvError('unclosedQuote', `Row ${row} has a quote (") that is not closed at its cell's end`);
+/** The first rows, each with the byte at which it starts, and the row at which they broke off. */
+function firstRows(parser: Parser, head: Buffer, delimiter: string) {
+	const rows: (Row & { start: number })[] = [];
+	let start = 0;
+	try {
+		parser.parse(head, {
+			...ANY_SHAPE,
+			delimiter,
+			record_delimiter: ['\r\n', '\n', '\r'],
+			to: HEADER_SEARCH.rows,
+			on_record(cells: string[], { bytes }) {
+				rows.push({ number: rows.length + 1, cells, start });
+				start = bytes;
+				return cells;
+			},
+		});
+		return { rows };
+	} catch (error) {
+		if (!(error instanceof parser.CsvError)) throw error;
+		return { rows, brokenRow: rows.length + 1 };
+	}
+}
 
 function findHeader(parser: Parser, text: string, delimiters: string[], options: ReadOptions) {
 	const head = Buffer.from(text.slice(0, HEADER_SEARCH.characters));
-	let best: { score: number; delimiter: string; number: number; start: number } | undefined;
+	let best:
+		{ score: number; delimiter: string; row: Row & { start: number }; above: Row[] } | undefined;
 	let brokenRow: number | undefined;
 
 	for (const delimiter of delimiters) {
-		let [number, start] = [0, 0];
-		const consider = (cells: string[], end: number) => {
-			number++;
-			const score = cells.filter(options.isColumnName).length;
-			if (score > (best?.score ?? 0)) best = { score, delimiter, number, start };
-			start = end;
-			return cells;
-		};
-		try {
-			parser.parse(head, {
-				...ANY_SHAPE,
-				relax_quotes: true,
-				delimiter,
-				to: HEADER_SEARCH.rows,
-				on_record: (cells, { bytes }) => consider(cells, bytes),
-			});
-		} catch (error) {
-			if (!(error instanceof parser.CsvError)) throw error;
-			// A wrong delimiter makes quotes look broken too, so this counts only if no header turns up.
-			brokenRow ??= number + 1;
+		const read = firstRows(parser, head, delimiter);
+		// A wrong delimiter makes quotes look broken too, so this counts only if no header turns up.
+		brokenRow ??= read.brokenRow;
+		const rows = read.rows.filter(({ cells }) => cells.some(isFilled));
+		for (const [index, row] of rows.entries()) {
+			const score = row.cells.filter(options.isColumnName).length;
+			if (score > (best?.score ?? 0)) best = { score, delimiter, row, above: rows.slice(0, index) };
+			// Its rows have begun. A fuller header further down must not turn them into a title.
+			else if (best && best.score > 1) break;
 		}
 		if (best && best.score > 1) break;
 	}
 	if (!best && brokenRow) throw unclosedQuote(brokenRow);
-	return best && { ...best, start: head.toString('utf8', 0, best.start).length };
+	return best && { ...best, start: head.toString('utf8', 0, best.row.start).length };
 }
 
-function parseRecords(parser: Parser, table: string, delimiter: string, firstRow: number) {
-	try {
-		return parser.parse(table, { ...ANY_SHAPE, delimiter });
-	} catch (error) {
-		if (!(error instanceof parser.CsvError)) throw error;
-	}
+/** Few rows have a delimiter or a quote inside a cell. Cutting up the others is much faster than parsing. */
+function cutSimpleRow(text: string, delimiter: string) {
+	const cells = text.split(delimiter);
+	if (!text.includes('"')) return cells;
+	const isWrapped = (cell: string) => cell.length > 1 && cell[0] === '"' && cell.endsWith('"');
+	const unwrapped = cells.map((cell) => (isWrapped(cell) ? cell.slice(1, -1) : cell));
+	return unwrapped.some((cell) => cell.includes('"')) ? undefined : unwrapped;
+}
 
-	let records: string[][];
+function parseRows(parser: Parser, split: ReturnType<typeof splitRows>, delimiter: string) {
+	const { lines, hasSpacedQuotes: trim } = split;
+	const simple = lines.map(({ text }) => cutSimpleRow(text, delimiter));
+	const others = lines.filter((_, index) => !simple[index]);
 	try {
-		records = parser.parse(table, { ...LENIENT, delimiter });
+		const table = others.map(({ text }) => text).join('\n');
+		const parsed = parser.parse(table, { ...ANY_SHAPE, delimiter, record_delimiter: '\n', trim });
+		let next = 0;
+		return lines.map(({ number }, index): Row => ({
+			number,
+			cells: simple[index] ?? parsed[next++] ?? [],
+		}));
 	} catch (error) {
-		throw error instanceof parser.CsvError
-			? unclosedQuote(firstRow + Number(error.records))
-			: error;
+		// The parser's own message quotes the cell.
+		if (!(error instanceof parser.CsvError)) throw error;
+		throw unclosedQuote(others[Number(error.records)]?.number ?? 0);
 	}
-	// Read leniently, an unclosed quote swallows everything up to the next quote, and stays in the cell.
-	const hasSwallowed = (cell: string) =>
-		cell.startsWith('"') && (cell.includes(delimiter) || /[\r\n]/.test(cell));
-	const broken = records.findIndex((cells) => cells.some(hasSwallowed));
-	if (broken >= 0) throw unclosedQuote(firstRow + broken);
-	return records;
 }
 
 /** Finds the delimiter and the header, and reads the rows below it. Undefined if there is no header. */
@@ -100,12 +114,10 @@ export async function readTable(file: string, options: ReadOptions): Promise<Tab
 	const found = findHeader(parser, text, declared ? [declared] : DELIMITERS, options);
 	if (!found) return undefined;
 
-	const table = withinLimits(text.slice(found.start), found.delimiter, options.maxRows);
-	const [header, ...rows] = parseRecords(parser, table, found.delimiter, found.number)
-		.map((cells, index) => ({ number: found.number + index, cells }))
-		.filter(({ cells }) => cells.some(isFilled));
-	if (rows.length > options.maxRows) throw tooManyRows(options.maxRows);
-	return header && { header, rows };
+	const { delimiter, row, above, start } = found;
+	const split = splitRows(text.slice(start), delimiter, row.number, options.maxRows);
+	const [header, ...rows] = parseRows(parser, split, delimiter);
+	return header && { above, header, rows };
 }
 
 /** A column's letters in a spreadsheet: A for 0, AA for 26. */

@@ -1,3 +1,4 @@
+import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { decodeText } from '../../protocols/csv/decode';
@@ -46,7 +47,8 @@ describe('decoding', () => {
 describe('reading', () => {
 	test('rows are numbered as in a spreadsheet', async () => {
 		const table = await read('sep=;\n"Équipe,\nA"\n\nname;city\n"two\nlines";x\n;\n\nlast;y\n;\n');
-		expect(table).toEqual({
+		expect(table).toMatchObject({
+			above: [{ number: 1 }],
 			header: { number: 3, cells: ['name', 'city'] },
 			rows: [
 				{ number: 4, cells: ['two\nlines', 'x'] },
@@ -73,6 +75,26 @@ describe('reading', () => {
 		await expect(read('name\na\nb\nc', 2)).rejects.toThrow('more than 2 rows');
 		await expect(read('name\n5"\nb\nc', 2)).rejects.toThrow('more than 2 rows');
 		await expect(read(`name,city\na${','.repeat(20_000)}`)).rejects.toThrow('16,384 columns');
+	});
+
+	test('a row far down keeps its number, as far as a spreadsheet goes', async () => {
+		const below = (blanks) => read(`name,city\n5" tall,x\n${'\n'.repeat(blanks)}last,y`);
+		expect((await below(1_000_000))!.rows.map(({ number }) => number)).toEqual([2, 1_000_003]);
+		await expect(below(1_048_576)).rejects.toThrow('more than 1,048,576 rows');
+	});
+
+	test('well-formed text gives the rows that the parser alone finds', async () => {
+		const body = fc.string({ unit: fc.constantFrom(...'a"", \t\n\r'), maxLength: 14 });
+		const options = { relax_column_count: true, record_delimiter: ['\r\n', '\n', '\r'] };
+		const property = fc.asyncProperty(body, async (rest) => {
+			const text = `name,city\n${rest}`;
+			const records = await (async () => parse(text, options))().catch(() => undefined);
+			fc.pre(records !== undefined);
+			const { rows } = (await read(text))!;
+			const all = records.map((cells, index) => ({ number: index + 1, cells })).slice(1);
+			expect(rows).toEqual(all.filter(({ cells }) => /[^\s",]/.test(cells.join())));
+		});
+		await fc.assert(property, { seed: 3, numRuns: 1500 });
 	});
 
 	test('columns have their letters', () => {
