@@ -38,20 +38,35 @@ const secretsOf = (steps: UserRequest['steps']) =>
 		SECRET_COLUMNS.flatMap((column) => [changes[column] ?? '', current?.[column] ?? '']),
 	);
 
+/** A database's error lists a statement's values by name, in Python's escapes. */
+const NAMED_SECRET =
+	/((?:password|passwd\w*|secret)['"]?\s*[:=]\s*)[bu]?(['"])(?:\\.|(?!\2).)*\2?/gi;
+
+/** A short PIN is masked only in quotes, since elsewhere those digits may be anything. */
+const withoutSecrets = (words: string, secrets: string[]) =>
+	scrubText(words.replace(NAMED_SECRET, "$1'***'"), new Set(secrets)).replace(
+		/(['"])([^'"]{1,3})\1/g,
+		(quoted, _, value: string) => (secrets.includes(value) ? "'***'" : quoted),
+	);
+
 /** Errors outside a row are a list of texts. */
 const wordsOf = (reply: Reply) => asTexts(reply.tryJson()).join(' ');
 
 /** Each row error repeats the row with its passwords, so only its number and its words are taken. */
 function refusalOf(reply: Reply, { steps }: UserRequest) {
-	const rows = asRecords(asRecord(reply.tryJson()).errors).map(({ message, details }) => {
-		const index = (asNumber(asRecord(details).row_number) ?? 0) - 1;
-		const secrets = secretsOf(index in steps ? steps.slice(index, index + 1) : steps);
-		return { index, words: scrubText(asText(message) ?? 'no reason given', secrets) };
-	});
+	const rows = asRecords(asRecord(reply.tryJson()).errors).map(({ message, details }) => ({
+		index: (asNumber(asRecord(details).row_number) ?? 0) - 1,
+		words: asText(message) ?? 'no reason given',
+	}));
 	if (reply.status === 400 && rows.length > 0 && rows.every(({ index }) => index in steps)) {
-		return new RowsRefused(rows);
+		return new RowsRefused(
+			rows.map(({ index, words }) => ({
+				index,
+				words: withoutSecrets(words, secretsOf(steps.slice(index, index + 1))),
+			})),
+		);
 	}
-	const words = rows[0]?.words ?? scrubText(wordsOf(reply), new Set(secretsOf(steps)));
+	const words = withoutSecrets(rows[0]?.words ?? wordsOf(reply), secretsOf(steps));
 	const advice = "This server doesn't take users from a file in this way. Wazo has no such update";
 	return reply.refusal(words, reply.status === 405 ? { advice } : {});
 }
@@ -96,7 +111,7 @@ export class ConfdClient {
 				request,
 				'confd.users.export.read',
 			);
-			if (!reply.ok) throw reply.refusal(wordsOf(reply));
+			if (!reply.ok) throw reply.refusal(withoutSecrets(wordsOf(reply), []));
 			return await usersIn(reply);
 		});
 	}

@@ -8,7 +8,11 @@ import { source, sourceOptions, wholeInput, withUsers } from './source';
 
 const { batchOperation } = operationsOf({ vendor: 'XiVO', connect: () => undefined });
 
-const asItem = (row: UserRow) => ({ row: row.number, ...typedUser(row.cells) });
+/** Says which passwords the item lacks, so that a later Import doesn't set the user up without them. */
+function asItem({ number, cells }: UserRow, includeSecrets: boolean) {
+	const secretsLeftOut = includeSecrets ? [] : SECRET_COLUMNS.filter((column) => cells[column]);
+	return { row: number, ...typedUser(cells), ...(secretsLeftOut.length > 0 && { secretsLeftOut }) };
+}
 
 /** A fault in the header, which is none of the rows, spoils them all. */
 function sortFaults({ rows, faults }: Sheet) {
@@ -18,20 +22,17 @@ function sortFaults({ rows, faults }: Sheet) {
 	return { own, general: [...byPlace.values()].flat() };
 }
 
-function usersOrSetback(sheet: Sheet): Report {
+function usersOrSetback(sheet: Sheet, includeSecrets: boolean): Report {
 	const { rows, faults } = sheet;
-	if (faults.length === 0) return { done: new Map(rows.map((row) => [row, asItem(row)])) };
 	const { own, general } = sortFaults(sheet);
 	const sound = general.length > 0 ? [] : rows.filter((row) => !own.get(row)?.length);
-	return {
-		done: new Map(sound.map((row) => [row, asItem(row)])),
-		setback: { summary: `The input has ${counted(faults.length, 'fault')}`, faults },
-	};
+	const done = new Map(sound.map((row) => [row, asItem(row, includeSecrets)]));
+	if (faults.length === 0) return { done };
+	return { done, setback: { summary: `The input has ${counted(faults.length, 'fault')}`, faults } };
 }
 
 function faultsAsItems(sheet: Sheet): Report {
 	const { own, general } = sortFaults(sheet);
-	if (sheet.rows.length === 0) return usersOrSetback(sheet);
 	const itemsOf = (row: UserRow, index: number) =>
 		[...(index === 0 ? general : []), ...(own.get(row) ?? [])].map(describeFault);
 	return { done: new Map(sheet.rows.map((row, index) => [row, itemsOf(row, index)])) };
@@ -67,9 +68,11 @@ export const check = batchOperation({
 		}),
 	},
 	...wholeInput,
-	run: (_, batch, { items }) =>
+	run: (_, batch, { items, includeSecrets }) =>
 		withUsers(batch, items, (sheet, { options: { checkFor = 'auto', outputFaults } }) => {
 			checkRows(sheet.rows, checkFor, sheet.faults);
-			return outputFaults ? faultsAsItems(sheet) : usersOrSetback(sheet);
+			return outputFaults && sheet.rows.length > 0
+				? faultsAsItems(sheet)
+				: usersOrSetback(sheet, includeSecrets);
 		}),
 });

@@ -1,4 +1,13 @@
-import { boolean, email, extension, integer, names, oneOf } from './kinds';
+import {
+	boolean,
+	callerId,
+	email,
+	extension,
+	incomingNumber,
+	integer,
+	names,
+	oneOf,
+} from './kinds';
 import { phoneNumber, pin, positive, text, type Kind } from './kinds';
 
 /** Each is one of the things that XiVO creates for a user, in the words of our messages. */
@@ -12,6 +21,8 @@ export interface Column {
 	secret?: boolean;
 	/** An empty cell doesn't remove it. */
 	permanent?: boolean;
+	/** XiVO gives it a value when a new user has none. */
+	hasDefault?: boolean;
 }
 
 const user = { group: 'user' } as const;
@@ -19,6 +30,7 @@ const cti = { group: 'CTI login' } as const;
 const line = { group: 'phone line' } as const;
 const incall = { group: 'incoming number' } as const;
 const voicemail = { group: 'voicemail' } as const;
+const yesOrNo = { kind: boolean, hasDefault: true };
 const required = { required: true, permanent: true };
 
 const TABLE = {
@@ -29,24 +41,25 @@ const TABLE = {
 	email: { ...user, kind: email },
 	language: { ...user, kind: oneOf('de_DE', 'en_US', 'es_ES', 'fr_FR', 'fr_CA') },
 	mobile_phone_number: { ...user, kind: phoneNumber },
-	outgoing_caller_id: { ...user, kind: phoneNumber },
-	enabled: { ...user, kind: boolean },
-	supervision_enabled: { ...user, kind: boolean },
-	call_transfer_enabled: { ...user, kind: boolean },
-	dtmf_hangup_enabled: { ...user, kind: boolean },
-	call_record_enabled: { ...user, kind: boolean },
-	online_call_record_enabled: { ...user, kind: boolean },
-	simultaneous_calls: { ...user, kind: positive },
+	outgoing_caller_id: { ...user, kind: callerId },
+	enabled: { ...user, ...yesOrNo },
+	supervision_enabled: { ...user, ...yesOrNo },
+	call_transfer_enabled: { ...user, ...yesOrNo },
+	dtmf_hangup_enabled: { ...user, ...yesOrNo },
+	call_record_enabled: { ...user, ...yesOrNo },
+	online_call_record_enabled: { ...user, ...yesOrNo },
+	simultaneous_calls: { ...user, kind: positive, hasDefault: true },
 	ring_seconds: {
 		...user,
 		kind: integer('a multiple of 5, in digits', (seconds) => seconds % 5 === 0),
+		hasDefault: true,
 	},
 	call_permission_password: { ...user, kind: text, secret: true },
 	call_permissions: { ...user, kind: names },
 	userfield: { ...user, kind: text },
 	labels: { ...user, kind: names },
 
-	cti_profile_enabled: { ...cti, kind: boolean, permanent: true },
+	cti_profile_enabled: { ...cti, ...yesOrNo, permanent: true },
 	username: { ...cti, kind: text },
 	password: { ...cti, kind: text, secret: true },
 	cti_profile_name: { ...cti, kind: text, permanent: true },
@@ -54,12 +67,12 @@ const TABLE = {
 	exten: { ...line, ...required, kind: extension },
 	context: { ...line, ...required, kind: text },
 	line_protocol: { ...line, ...required, kind: oneOf('sip', 'sccp') },
-	line_site: { ...line, kind: text },
-	sip_username: { ...line, kind: text, permanent: true },
-	sip_secret: { ...line, kind: text, secret: true, permanent: true },
-	webrtc: { ...line, kind: boolean },
+	line_site: { ...line, kind: text, hasDefault: true },
+	sip_username: { ...line, kind: text, permanent: true, hasDefault: true },
+	sip_secret: { ...line, kind: text, secret: true, permanent: true, hasDefault: true },
+	webrtc: { ...line, ...yesOrNo },
 
-	incall_exten: { ...incall, ...required, kind: extension },
+	incall_exten: { ...incall, ...required, kind: incomingNumber },
 	incall_context: { ...incall, ...required, kind: text },
 	incall_ring_seconds: { ...incall, kind: integer('a whole number', () => true) },
 
@@ -68,9 +81,9 @@ const TABLE = {
 	voicemail_context: { ...voicemail, ...required, kind: text },
 	voicemail_password: { ...voicemail, kind: pin, secret: true },
 	voicemail_email: { ...voicemail, kind: email },
-	voicemail_attach_audio: { ...voicemail, kind: boolean },
-	voicemail_delete_messages: { ...voicemail, kind: boolean },
-	voicemail_ask_password: { ...voicemail, kind: boolean },
+	voicemail_attach_audio: { ...voicemail, ...yesOrNo },
+	voicemail_delete_messages: { ...voicemail, ...yesOrNo },
+	voicemail_ask_password: { ...voicemail, ...yesOrNo },
 
 	provisioning_code: { ...user, kind: text },
 } satisfies Record<string, Column>;

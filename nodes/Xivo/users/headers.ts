@@ -31,11 +31,20 @@ export function resemblesColumn(cell: string) {
 	return SYNONYMS.has(plain) || distance(plain, closest(plain, PLAIN_NAMES)) <= plain.length / 4;
 }
 
-/** The column that each header names, if any. */
-export function readHeaders(headers: string[], place: Place, ignoreUnknown = false) {
+/** In a file without a header, a user named Emil passes for one, and the cells beside may be passwords. */
+export const isSurelyHeader = (cells: string[]) =>
+	new Set(cells.filter(resemblesColumn).map(nearestColumn)).size > 1;
+
+/** The column that each header names, if any. `labelOf` says how a fault calls an unknown one. */
+export function readHeaders(
+	headers: string[],
+	place: Place,
+	ignoreUnknown = false,
+	labelOf = (header: string, _index: number) => header,
+) {
 	const faults: Fault[] = [];
 	const seen = new Set<ColumnName>();
-	const columns = headers.map((header) => {
+	const columns = headers.map((header, index) => {
 		const column = columnNamed(header);
 		if (column && !seen.has(column)) {
 			seen.add(column);
@@ -46,7 +55,7 @@ export function readHeaders(headers: string[], place: Place, ignoreUnknown = fal
 		} else if (header.trim() && !ignoreUnknown) {
 			faults.push({
 				place,
-				column: header.trim().slice(0, LONGEST_HEADER),
+				column: labelOf(header.trim().slice(0, LONGEST_HEADER), index),
 				rule: `is not a XiVO column. The nearest is '${nearestColumn(header)}': rename it, or turn on 'Ignore Unknown Columns'`,
 			});
 		}

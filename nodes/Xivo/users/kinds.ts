@@ -17,24 +17,44 @@ export const text: Kind = { rule: 'text', read: (cell) => cell };
 
 export const email: Kind = {
 	rule: 'an email address',
-	read: (cell) => (/^[^\s@]+@[^\s@]+$/.test(cell) ? cell : undefined),
+	read: (cell) => (/^[^\s@<>,;:]+@[^\s@<>,;:]+$/.test(cell) ? cell : undefined),
 };
 
-/** XiVO doesn't say what form a phone number has, so any is passed on. */
+/** A number as it was before a spreadsheet kept it as text, or gave it decimals. */
+const asTyped = (cell: string) => withoutDecimals(/^'[+\d]/.test(cell) ? cell.slice(1) : cell);
+
+const DIALLABLE = /^\+?[\d*#]+$/;
+
+/** Also a name, or a word such as "anonymous". */
+export const callerId: Kind = { rule: 'text', read: asTyped };
+
+/** The server refuses the spaces and punctuation that people write phone numbers with. */
 export const phoneNumber: Kind = {
-	rule: 'text',
-	read: (cell) => withoutDecimals(/^'[+\d]/.test(cell) ? cell.slice(1) : cell),
+	rule: 'a phone number',
+	read(cell) {
+		if (DIALLABLE.test(cell)) return cell;
+		// The zero of +33 (0)1 is dialled only without the country's code.
+		const digits = asTyped(cell)
+			.replace(/^((?:\+|00)\d+)\s*\(0\)/, '$1')
+			.replace(/[\s()]|(?<=.)[.\p{Pd}]/gu, '');
+		return DIALLABLE.test(digits) ? digits : undefined;
+	},
 };
 
 const dialled = (pattern: RegExp, rule: string): Kind => ({
 	rule,
 	read(cell) {
-		const value = pattern.test(cell) ? cell : phoneNumber.read(cell);
-		return value && pattern.test(value) ? value : undefined;
+		if (pattern.test(cell)) return cell;
+		const value = asTyped(cell);
+		return pattern.test(value) ? value : undefined;
 	},
 });
 
-export const extension = dialled(/^\+?[\d*#]+$/, 'one number, without spaces or punctuation');
+export const extension = dialled(DIALLABLE, 'one number, without spaces or punctuation');
+export const incomingNumber: Kind = {
+	...extension,
+	rule: `${extension.rule}. XiVO can't import or update a user with several incoming numbers from a file`,
+};
 export const pin = dialled(/^[\d#]+$/, 'digits or #');
 
 export const integer = (rule: string, isAllowed: (value: number) => boolean): Kind => ({

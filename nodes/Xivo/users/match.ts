@@ -39,6 +39,7 @@ export function matchRows(
 	const find = finder(users, matchOn);
 	const mayLackKey = matchOn === 'uuid' && mayCreate;
 	const others = mayLackKey ? NATURAL_KEYS.map((key) => ({ key, find: finder(users, key) })) : [];
+	const findByUuid = finder(users, 'uuid');
 	const claims = new Map<User, UserRow>();
 
 	// XiVO gives a new user its uuid, so a second run has to know the row by something else.
@@ -57,6 +58,11 @@ export function matchRows(
 		if (more.length > 0)
 			return `belongs to ${more.length + 1} users in XiVO, so it can't tell which is meant`;
 		if (!current && matchOn === 'uuid') return 'belongs to no user in XiVO';
+		// An export in which the address was edited must not create the user again, or overwrite another.
+		const [named = current] = findByUuid(row.cells);
+		if (named !== current) {
+			return "doesn't belong to the user that the row's uuid names. To change it, match on UUID. For another user, empty the uuid";
+		}
 		return { row, current };
 	};
 

@@ -16,7 +16,7 @@ const ID_FIELDS = [
 ];
 
 /** What we add to a user's columns. They are skipped when our output comes back as input. */
-export const RESULT_FIELDS = ['row', 'action', 'dryRun', 'changes', ...ID_FIELDS];
+export const RESULT_FIELDS = ['row', 'action', 'dryRun', 'changes', 'secretsLeftOut', ...ID_FIELDS];
 
 const shown = (column: ColumnName, value?: string) =>
 	value && COLUMNS[column].secret ? '***' : typedValue(column, value);
@@ -30,11 +30,11 @@ function actionOf({ current, changes }: Step) {
 export function describeStep(step: Step, entry?: IDataObject) {
 	const { row, current, changes } = step;
 	const user = { ...current, ...changes };
-	const changeOf = (column: ColumnName) =>
-		[
-			column,
-			{ from: shown(column, current?.[column]), to: shown(column, changes[column]) },
-		] as const;
+	const changeOf = (column: ColumnName) => {
+		const to = shown(column, changes[column]);
+		const isKnown = !current || column in current;
+		return [column, isKnown ? { from: shown(column, current?.[column]), to } : { to }] as const;
+	};
 	return {
 		row: row.number,
 		action: actionOf(step),

@@ -2,13 +2,14 @@ import { escapeCell, unescapeCell } from '../../../protocols/csv/escape';
 import { COLUMNS, columnsOf, isWritable, type ColumnName, type User } from './columns';
 import { checkDuplicates } from './duplicates';
 import { matchRows, type Match, type MatchColumn } from './match';
-import type { Fault, Place, Sheet, UserRow } from './rows';
+import { tidy, type Fault, type Place, type Sheet, type UserRow } from './rows';
 import { asksFor, checkGroups, checkNewUser } from './rules';
 
 export interface PlanSettings {
 	matchOn: MatchColumn;
 	mayCreate: boolean;
-	clearEmpty: boolean;
+	emptyCells?: 'keep' | 'clear';
+	resetRingTimes?: boolean;
 }
 
 /** What is to become of one row. */
@@ -20,82 +21,123 @@ export interface Step {
 	changes: User;
 }
 
+/** A user has a part if this column is filled in. */
+const GROUP_KEYS = {
+	'CTI login': 'cti_profile_name',
+	'phone line': 'line_protocol',
+	'incoming number': 'incall_exten',
+	voicemail: 'voicemail_number',
+} as const;
+
 const sorted = (list: string) => list.split(';').sort().join(';');
 
 function isSame(column: ColumnName, given: string, stored: string) {
 	if (given === stored) return true;
-	const { kind, group } = COLUMNS[column];
-	// XiVO has nowhere to keep a "no" for a voicemail or a line that doesn't exist.
-	if (group !== 'user' && !asksFor(column, given) && !stored) return true;
+	const { kind } = COLUMNS[column];
 	// An export that came back through other nodes has been trimmed, and may still be escaped.
-	const forms = [stored, escapeCell(stored), unescapeCell(stored)].map((form) => form.trim());
+	const forms = [stored, escapeCell(stored), unescapeCell(stored)].map(tidy);
 	const read = (form: string) => (form && kind.read(form)) ?? form;
 	return forms.some((form) =>
 		kind.isList ? sorted(read(form)) === sorted(given) : read(form) === given,
 	);
 }
 
-function changesOf({ cells }: UserRow, current: User | undefined, clearEmpty: boolean) {
+/** XiVO has nowhere to keep a "no" or an empty cell for a part that the user neither has nor gets. */
+function isMoot(column: ColumnName, given: User, current: User = {}) {
+	const { group } = COLUMNS[column];
+	if (group === 'user' || asksFor(column, given[column]) || current[column]) return false;
+	const valueOf = (key: ColumnName) => given[key] || current[key];
+	if (column === 'webrtc') return valueOf('line_protocol') !== 'sip' || current.webrtc === '';
+	return !valueOf(GROUP_KEYS[group]);
+}
+
+function changesOf({ cells }: UserRow, current?: User, clears?: (column: ColumnName) => boolean) {
 	const changes: User = {};
 	for (const column of columnsOf(cells).filter(isWritable)) {
 		const given = cells[column] ?? '';
-		if (given === '' && !(current && clearEmpty)) continue;
-		if (!current || !isSame(column, given, current[column] ?? '')) changes[column] = given;
+		if (given === '' && !(current && clears?.(column))) continue;
+		if (isMoot(column, cells, current)) continue;
+		// What the export lacks may hold anything, so it is always sent.
+		const stored = current?.[column];
+		if (stored === undefined || !isSame(column, given, stored)) changes[column] = given;
 	}
 	return changes;
 }
 
-export const newUser = (row: UserRow): Step => ({ row, changes: changesOf(row, undefined, false) });
+export const newUser = (row: UserRow): Step => ({ row, changes: changesOf(row) });
 
-function checkUpdate({ row, recognisedBy }: Match, current: User, changes: User, faults: Fault[]) {
-	const changed = columnsOf(changes);
-	const refuse = (column: ColumnName, rule: string) =>
-		void faults.push({ place: row, column, rule });
-	if (changed.length === 0) return;
+/** Why XiVO would refuse, skip or spoil an update. */
+function obstacleTo(
+	{ recognisedBy }: Match,
+	current: User,
+	changes: User,
+	{ resetRingTimes }: PlanSettings,
+): Omit<Fault, 'place'> | undefined {
+	const after = { ...current, ...changes };
 	if (recognisedBy) {
-		return refuse(
-			'uuid',
-			`is empty, but the row's ${recognisedBy} belongs to a user in XiVO. To update that user, enter its uuid, ${current.uuid}`,
-		);
+		return {
+			column: 'uuid',
+			rule: `is empty, but the row's ${recognisedBy} belongs to a user in XiVO. To update that user, enter its uuid, ${current.uuid}`,
+		};
 	}
 	if (current.incall_exten?.includes(';')) {
-		const rule =
-			"is a user with several incoming numbers, and XiVO can't update those from a file. Change this user in XiVO's web interface";
-		return void faults.push({ place: row, rule });
+		return {
+			rule: "is a user with several incoming numbers, and XiVO can't update those from a file. Change this user in XiVO's web interface",
+		};
 	}
 	if (changes.line_protocol && current.line_protocol) {
-		return refuse(
-			'line_protocol',
-			`must stay ${current.line_protocol}: XiVO can't change a line's protocol. Delete the line in XiVO's web interface first`,
-		);
+		return {
+			column: 'line_protocol',
+			rule: `must stay ${current.line_protocol}: XiVO can't change a line's protocol. Delete the line in XiVO's web interface first`,
+		};
 	}
-	const erased = changed.filter((column) => COLUMNS[column].permanent && changes[column] === '');
-	for (const column of erased) {
-		refuse(
-			column,
-			"is empty, and XiVO can't remove it from a file. Fill it in, or keep values under 'Empty Cells'",
-		);
+	if (changes.cti_profile_enabled === '0' && !after.cti_profile_name) {
+		return { column: 'cti_profile_name', rule: 'is required to turn the CTI login off' };
 	}
-	if (erased.length > 0) return;
+	if (current.incall_exten && after.incall_ring_seconds === undefined && !resetRingTimes) {
+		return {
+			column: 'incall_ring_seconds',
+			rule: "is needed: this XiVO doesn't export it, and may erase it in an update. Fill it in, or turn on 'Allow Reset of Incoming Ring Times'",
+		};
+	}
+	return undefined;
+}
+
+function checkUpdate(match: Match, current: User, changes: User, settings: PlanSettings) {
+	const place = match.row;
+	const changed = columnsOf(changes);
+	if (changed.length === 0) return [];
+	const obstacle = obstacleTo(match, current, changes, settings);
+	if (obstacle) return [{ place, ...obstacle }];
+
+	const rule =
+		"is empty, and XiVO can't remove it from a file. Fill it in, or keep values under 'Empty Cells'";
+	const faults: Fault[] = changed
+		.filter((column) => COLUMNS[column].permanent && changes[column] === '')
+		.map((column) => ({ place, column, rule }));
+	if (faults.length > 0) return faults;
 	const groups = new Set(changed.map((column) => COLUMNS[column].group));
 	groups.delete('user');
-	checkGroups(row, { ...current, ...changes }, groups, faults);
+	checkGroups(place, { ...current, ...changes }, groups, faults);
+	return faults;
 }
 
 /** Compares the rows with XiVO's users. */
 export function planChanges(sheet: Sheet, users: User[], settings: PlanSettings) {
+	// Otherwise a second run would clear the defaults that XiVO gave the first run's new users.
+	const clears = (column: ColumnName) =>
+		settings.emptyCells === 'clear' && !(settings.mayCreate && COLUMNS[column].hasDefault);
 	const faults: Fault[] = [];
 	const steps = matchRows(sheet.rows, users, settings, faults).map((match): Step => {
 		const { row, current } = match;
-		const changes = changesOf(row, current, settings.clearEmpty);
-		if (current) checkUpdate(match, current, changes, faults);
+		const changes = changesOf(row, current, clears);
+		if (current) faults.push(...checkUpdate(match, current, changes, settings));
 		else checkNewUser(row, faults);
 		return { row, current, changes };
 	});
 
-	const named = new Set(steps.map(({ current }) => current));
 	const claims = steps.map((step) => ({ ...step, cells: { ...step.current, ...step.changes } }));
-	checkDuplicates(claims, faults, { others: users.filter((user) => !named.has(user)) });
+	checkDuplicates(claims, faults, { users });
 
 	// What XiVO already holds is no fault, whatever our rules say: its own export must read back.
 	const stepAt = new Map<Place, Step>(steps.map((step) => [step.row, step]));

@@ -2,10 +2,10 @@ import { InputError } from '../../../core/errors';
 import { CsvError, type CsvFailure } from '../../../protocols/csv/CsvError';
 import { decodeText } from '../../../protocols/csv/decode';
 import { unescapeCell } from '../../../protocols/csv/escape';
-import { columnLetters, readTable, type Table } from '../../../protocols/csv/read';
-import { columnNamed, type User } from './columns';
-import { readHeaders, resemblesColumn } from './headers';
-import { readCell, type Sheet, type UserRow } from './rows';
+import { columnLetters, readTable, type Row, type Table } from '../../../protocols/csv/read';
+import { columnNamed, type ColumnName } from './columns';
+import { isSurelyHeader, readHeaders, resemblesColumn } from './headers';
+import { readCell, type Fault, type Sheet, type UserRow } from './rows';
 
 export const MAX_FILE_BYTES = 50 * 1024 * 1024;
 export const MAX_ROWS = 100_000;
@@ -39,36 +39,52 @@ async function findTable(bytes: Buffer, encoding?: string) {
 	);
 }
 
-function toSheet({ header, rows }: Table, ignoreUnknown = false): Sheet {
-	const headerPlace = { unit: 'Row', number: header.number } as const;
-	const { columns, faults } = readHeaders(header.cells, headerPlace, ignoreUnknown);
+/** What only a user's row holds under these columns, and no title does. */
+const USER_MARKS: Partial<Record<ColumnName, RegExp>> = {
+	uuid: /^[\da-f-]{36}$/i,
+	email: /^\S+@\S+$/,
+	entity_id: /^\d{1,3}$/,
+	exten: /^'?\d+$/,
+};
+
+/** Sorting a sheet together with its header leaves users above it, where they would pass for a title. */
+function usersAbove({ above, header }: Table, columns: (ColumnName | undefined)[]) {
+	// A title may hold a label and its value, such as whom to write to.
+	const fewest = Math.min(3, columns.filter(Boolean).length);
+	const isUser = ({ cells }: Row) =>
+		cells.filter((cell) => cell.trim()).length >= fewest &&
+		columns.some((column, index) => column && USER_MARKS[column]?.test(cells[index]?.trim() ?? ''));
+	const rule = `looks like a user, but is above the header in row ${header.number}. Move the header to the top`;
+	return above
+		.filter(isUser)
+		.map(({ number }): Fault => ({ place: { unit: 'Row', number }, rule }));
+}
+
+function readHeaderRow(table: Table, ignoreUnknown: boolean) {
+	const { number, cells } = table.header;
+	const mayQuote = isSurelyHeader(cells);
+	const labelOf = (header: string, index: number) =>
+		mayQuote || resemblesColumn(header) ? header : `column ${columnLetters(index)}`;
+	const { columns, faults } = readHeaders(cells, { unit: 'Row', number }, ignoreUnknown, labelOf);
+	return { columns, faults: [...usersAbove(table, columns), ...faults] };
+}
+
+function toSheet(table: Table, ignoreUnknown = false): Sheet {
+	const { header, rows } = table;
+	const { columns, faults } = readHeaderRow(table, ignoreUnknown);
 	// A value past the last header means that the row has slipped, so it is never ignored.
 	const mustBeEmpty = (index: number) =>
 		index >= columns.length || (!ignoreUnknown && !header.cells[index]?.trim());
 
-	// Rows repeat much of the one above. Copying the last sound row saves reading those cells again.
-	const known = columns.filter((column) => column !== undefined);
-	let model: { texts: string[]; cells: User } = {
-		texts: [],
-		cells: Object.fromEntries(known.map((column) => [column, ''])),
-	};
-
 	const userRows = rows.map(({ number, cells: texts }) => {
 		// A row that ends early doesn't have its last columns, so it can't clear them.
-		const isWhole = texts.length >= columns.length;
-		const row: UserRow = { unit: 'Row', number, cells: isWhole ? { ...model.cells } : {} };
-		const faultsBefore = faults.length;
+		const row: UserRow = { unit: 'Row', number, cells: {} };
 		let stray: number | undefined;
-		for (let index = 0; index < texts.length; index++) {
-			const text = texts[index] ?? '';
+		texts.forEach((text, index) => {
 			const column = columns[index];
-			if (!column) {
-				if (text.trim() && mustBeEmpty(index)) stray ??= index;
-			} else if (!isWhole || text !== model.texts[index]) {
-				readCell(row, column, unescapeCell(text), faults);
-			}
-		}
-		if (isWhole && faults.length === faultsBefore) model = { texts, cells: row.cells };
+			if (column) readCell(row, column, unescapeCell(text), faults);
+			else if (text.trim() && mustBeEmpty(index)) stray ??= index;
+		});
 		if (stray !== undefined) {
 			const rule = `has a value in column ${columnLetters(stray)}, which has no header. Name that column, or put quotes around a cell that holds the separator`;
 			faults.push({ place: row, rule });

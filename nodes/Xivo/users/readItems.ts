@@ -1,3 +1,4 @@
+import type { IDataObject } from 'n8n-workflow';
 import { InputError } from '../../../core/errors';
 import type { InputItem } from '../../../core/operations';
 import { COLUMNS, type ColumnName } from './columns';
@@ -9,7 +10,16 @@ import { readCell, type Fault, type Sheet, type UserRow } from './rows';
 /** n8n's Google Sheets node adds it to each item. */
 const SHEET_ROW = 'row_number';
 
-const isColumnField = (field: string) => field !== SHEET_ROW && !RESULT_FIELDS.includes(field);
+const SECRETS_LEFT_OUT =
+	"comes from Check without its passwords. Turn on 'Include Secrets' there, or connect this node to the list itself";
+
+/** Only our own output has these fields skipped: in a staff list, 'action' may well say "delete". */
+function fieldsOf(json: IDataObject) {
+	const isOurs = typeof json.row === 'number';
+	return Object.keys(json).filter(
+		(field) => field !== SHEET_ROW && !(isOurs && RESULT_FIELDS.includes(field)),
+	);
+}
 
 const isScalar = (value: unknown) => typeof value !== 'object' || value === null;
 
@@ -43,7 +53,7 @@ export function readUserItems(items: InputItem[], ignoreUnknown?: boolean) {
 	const layouts = new Map<string, ReturnType<typeof readHeaders>>();
 
 	const rowOfItem = items.map(({ json, index }) => {
-		const fields = Object.keys(json).filter(isColumnField);
+		const fields = fieldsOf(json);
 		if (fields.every((field) => isBlank(json[field]))) return undefined;
 		const sheetRow = json[SHEET_ROW];
 		const row: UserRow =
@@ -63,6 +73,7 @@ export function readUserItems(items: InputItem[], ignoreUnknown?: boolean) {
 			const column = layout.columns[position];
 			if (column) readValue(row, column, json[field], sheet.faults);
 		}
+		if (json.secretsLeftOut) sheet.faults.push({ place: row, rule: SECRETS_LEFT_OUT });
 		sheet.rows.push(row);
 		return row;
 	});

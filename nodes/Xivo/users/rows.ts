@@ -24,24 +24,33 @@ export interface Sheet {
 
 export const nameOf = ({ unit, number }: Place) => `${unit} ${number}`;
 
-/** One test that nearly every cell passes, so that the hazards below are seldom tried. */
-const MAYBE_DAMAGED = /[\p{Cc}\u2028\u2029\ufffd]|^#|\d[eE]\+\d/u;
+/** Copying from a web page or an address book brings these along. */
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+
+export const tidy = (cell: string) => cell.replace(INVISIBLE, '').trim();
+
+/** One test that nearly every cell passes, so that tidying and the hazards below are seldom tried. */
+const MAYBE_DAMAGED = /[^ -~Ä-ɏ]|^ *(#|Err:)|\d[eE]\+?\d/;
 
 const HAZARDS: [RegExp, string][] = [
 	[/[\r\n\u2028\u2029]/, "has a line break, which XiVO can't store"],
 	[/[^\P{Cc}\t]/u, 'has an invisible control character'],
-	[/\ufffd/, 'has a character that was lost when the file was saved in another encoding'],
+	[/\ufffd|Ã[¡-¿]/, 'has a character that was lost when the file was saved in another encoding'],
 	[
-		/^\d+([.,]\d+)?e\+\d+$/i,
+		/^[+-]?(\d+([.,]\d+)?e\+|\d[.,]\d+e)\d+$/i,
 		'is a number that the spreadsheet shortened to a form like 3.36E+10. Format the column as text and enter it again',
 	],
-	[/^#(N\/A|(REF|VALUE|VALEUR|DIV\/0)!|(NAME|NOM)\?)$/, 'holds a formula that failed'],
+	[
+		/^(#(N\/A|(REF|VALUE|VALEUR|DIV\/0|NUM|NOMBRE|NULL?|SPILL|ERROR)!|(NAME|NOM) ?\?)|Err:5\d\d)$/,
+		'holds a formula that failed',
+	],
 ];
 
 /** Stores a cell in the server's spelling or, if it breaks a rule, as it is and with a fault. */
 export function readCell(row: UserRow, column: ColumnName, given: string, faults: Fault[]) {
-	const cell = given.trim();
-	const hazard = MAYBE_DAMAGED.test(cell) && HAZARDS.find(([pattern]) => pattern.test(cell));
+	const isSuspect = MAYBE_DAMAGED.test(given);
+	const cell = isSuspect ? tidy(given) : given.trim();
+	const hazard = isSuspect && HAZARDS.find(([pattern]) => pattern.test(cell));
 	const { kind } = COLUMNS[column];
 	const value = hazard ? undefined : cell && kind.read(cell);
 	row.cells[column] = value ?? cell;

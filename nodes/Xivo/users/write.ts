@@ -2,9 +2,8 @@ import { choice, flag, options } from '../../../core/fields';
 import { operationsOf } from '../../../core/operations';
 import { applyRequests } from './apply';
 import { confdService, TIMEOUT_SECONDS, type ConfdClient } from './ConfdClient';
-import type { MatchColumn } from './match';
 import { describeStep } from './output';
-import { newUser, planChanges } from './plan';
+import { newUser, planChanges, type PlanSettings } from './plan';
 import { refuseFaults, type Report } from './report';
 import { changedColumns, givenColumns, requestsFor } from './requests';
 import type { Sheet } from './rows';
@@ -30,20 +29,19 @@ const updateOptions = options({
 			{ name: 'Clear the Value', value: 'clear' },
 		],
 	}),
+	resetRingTimes: flag({
+		label: 'Allow Reset of Incoming Ring Times',
+		description:
+			"Whether to update users whose incoming number may then lose its own ring time. That happens if XiVO doesn't export 'incall_ring_seconds' and the row doesn't give it.",
+	}),
 });
 
-interface SyncSettings {
-	matchOn: MatchColumn;
-	mayCreate: boolean;
-	dryRun?: boolean;
-	emptyCells?: 'keep' | 'clear';
-}
+type SyncSettings = PlanSettings & { dryRun?: boolean };
 
 /** Even a plain update reads XiVO's users first: the server erases or skips what isn't sent together. */
 async function sync(confd: ConfdClient, sheet: Sheet, settings: SyncSettings): Promise<Report> {
 	const { users } = await confd.export();
-	const clearEmpty = settings.emptyCells === 'clear';
-	const { steps, faults } = planChanges(sheet, users, { ...settings, clearEmpty });
+	const { steps, faults } = planChanges(sheet, users, settings);
 	if (faults.length > 0) return refuseFaults(faults);
 	if (settings.dryRun) {
 		return {

@@ -1,4 +1,4 @@
-import { CONTINUE, LINE, person, runUsers } from './support';
+import { CONTINUE, LINE, person, runUsers, VOICEMAIL } from './support';
 
 async function faultsOf(users, options = {}) {
 	const { json, error } = await runUsers('check', users, {
@@ -30,6 +30,7 @@ test('needs no credential, and gives typed users without their passwords', async
 			...LINE,
 			call_permissions: ['local', 'national'],
 			lastname: null,
+			secretsLeftOut: ['sip_secret'],
 		},
 	]);
 });
@@ -43,6 +44,14 @@ test.each([
 	[{ ring_seconds: 22 }, "'ring_seconds' must be a multiple of 5"],
 	[{ language: 'fr' }, "'language' must be one of de_DE, en_US, es_ES, fr_FR, fr_CA"],
 	[{ email: 'sample' }, "'email' must be an email address"],
+	[{ email: 'mailto:user1@example.com' }, "'email' must be an email address"],
+	[{ mobile_phone_number: 'none' }, "'mobile_phone_number' must be a phone number"],
+	[{ mobile_phone_number: '-157' }, "'mobile_phone_number' must be a phone number"],
+	[{ mobile_phone_number: '3.36E10' }, "'mobile_phone_number' is a number that the spreadsheet"],
+	[{ outgoing_caller_id: '#ERROR!' }, "'outgoing_caller_id' holds a formula that failed"],
+	[{ lastname: 'Err:509' }, "'lastname' holds a formula that failed"],
+	[{ lastname: 'ZoÃ©' }, "'lastname' has a character that was lost"],
+	[{ action: 'delete' }, "'action' is not a XiVO column"],
 	[{ lastname: { text: 'User' } }, "'lastname' must be a single value"],
 	[{ lastname: 'a\u0007' }, "'lastname' has an invisible control character"],
 	[{ mobile_phone_number: 2 ** 60 }, "'mobile_phone_number' is a number that has lost digits"],
@@ -121,4 +130,23 @@ test('items without any column point to the file source', async () => {
 		options: { ignoreUnknownColumns: true },
 	});
 	expect(error.description).toMatch("set 'Source' to 'CSV File'");
+});
+
+test.each([
+	['01 00 00 00 01', '0100000001'],
+	['01.00.00.00.00', '0100000000'],
+	['+33 (0)1 00 00 00 01', '+33100000001'],
+	['(010) 000-0001', '0100000001'],
+	['\u202a+33\u00a0100000001\u202c', '+33100000001'],
+	['100000001.0', '100000001'],
+])('the mobile number %j is %s', async (typed, mobile_phone_number) => {
+	const { json } = await runUsers('check', [person(1, { mobile_phone_number: typed })]);
+	expect(json).toMatchObject([{ mobile_phone_number }]);
+});
+
+test('only users from an export may share a voicemail', async () => {
+	const users = [person(1, VOICEMAIL), person(2, VOICEMAIL)];
+	expect(await faultsOf(users)).toEqual(["Item 2, 'voicemail_number' is the same as in item 1"]);
+	const exported = users.map((user, index) => ({ ...user, uuid: `sample-${index}` }));
+	expect(await faultsOf(exported, { checkFor: 'import' })).toEqual([]);
 });

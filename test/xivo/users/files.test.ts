@@ -28,6 +28,10 @@ const SHAPES = {
 	'mixed line ends, and none at the end': CLEAN.replace('\n', '\r\n').trim(),
 	'a title': `Arrivées, "mars"; email\n\n${CLEAN}`,
 	'a title that is a column name': `Email\n${CLEAN.replaceAll(',', ';')}`,
+	'a title with a label and a number': `Users,2\n${CLEAN}`,
+	'labels above the header': `Given name,Company,Family name\n${CLEAN}`,
+	'invisible marks from copying': CLEAN.replace('User 2', '\u200bUser 2\u200e'),
+	'spaces in a mobile number': CLEAN.replace('+33100000001', '+33 1 00 00 00 01'),
 	'empty rows': `\n,,\n${CLEAN.replaceAll('\n', '\n\n,,,\n \n')}`,
 	'empty columns': CLEAN.replace(/^(\w.*?),(.*)$/gm, ',$1,,$2,,'),
 	'quotes everywhere': CLEAN.replace(/[^,\n]+/g, '"$&"'),
@@ -114,6 +118,14 @@ const REFUSALS = {
 	'an xls workbook': [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /workbook.*Extract From File/],
 	'an XML workbook': ['<?xml version="1.0"?><Workbook/>', /workbook.*Extract From File/],
 	'a picture': [Buffer.from('89504e470d0a1a0a0000000d', 'hex'), /not CSV text/],
+	'a header that was sorted with the users': [
+		`Zoé,1,User 1\nfirstname,entity_id,lastname\nSample,1,User 2`,
+		/Row 1 looks like a user, but is above the header in row 2/,
+	],
+	'a second table with more columns': [
+		`firstname,entity_id\nSample,1\n${CLEAN}`,
+		/Row 3, 'entity_id' must be a whole number/,
+	],
 	'no header': [CLEAN.replace(HEADER, ''), /no header row/],
 	'only blank lines': ['\n\n', /file is empty/],
 	'too many rows': [`firstname\n${'Sample\n'.repeat(100_001)}`, /more than 100,000 rows/],
@@ -152,3 +164,12 @@ test('an unclosed quote in an ignored column does not swallow the next users', a
 	const { error } = await runUsers('check', file, { options: { ignoreUnknownColumns: true } });
 	expect(error.message).toMatch('Row 2 has a quote');
 });
+
+test.each(['Emil', 'password'])(
+	'a user row that passes for the header by %j is not quoted',
+	async (cell) => {
+		const { error } = await runUsers('check', `1,${cell},sample-row-secret\n1,Sample,other`);
+		expect(error.message).toMatch("'column C' is not a XiVO column");
+		expect(`${error.message} ${error.description}`).not.toContain('sample-row-secret');
+	},
+);

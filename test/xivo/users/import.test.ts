@@ -1,5 +1,5 @@
 import { htmlPage } from '../../../sandbox/simulators/shared/faults';
-import { CONTINUE, fileItem, LINE, person, startConfd } from './support';
+import { CONTINUE, fileItem, LINE, person, startConfd, VOICEMAIL } from './support';
 
 const RETRYING = { retryOnFail: true, maxTries: 3, waitBetweenTries: 1 };
 
@@ -130,4 +130,30 @@ test.each([
 		expect(writes()).toHaveLength(1);
 		expect(stored()).toHaveLength(1);
 	}
+});
+
+test.each([
+	["bad value '123'", "bad value '***'"],
+	["failed: {'secret': u'made-by-xivo', 'id': 123}", "{'secret': '***', 'id': 123}"],
+	["failed: {'password': u'cl\\xe9 d\\'essai'}", "{'password': '***'}"],
+])('a short, escaped or generated password is masked in %j', async (words, masked) => {
+	const { run, confd } = await startConfd();
+	confd.faults.add({ reply: { status: 500, body: [words] } });
+	const user = person(1, { ...VOICEMAIL, voicemail_password: '123', password: "clé d'essai" });
+	expect((await run('import', [user])).error.message).toMatch(masked);
+});
+
+test("Check's output is imported only if it kept its passwords", async () => {
+	const { run, stored } = await startConfd();
+	const users = [person(1, { ...VOICEMAIL, voicemail_password: '0123' })];
+	const bare = await run('check', users);
+	expect((await run('import', bare.json)).error.message).toMatch("Turn on 'Include Secrets'");
+	await run('import', (await run('check', users, { options: { includeSecrets: true } })).json);
+	expect(stored()).toMatchObject([{ voicemail_password: '0123' }]);
+});
+
+test('a "no" for a part that the user does not get is not sent', async () => {
+	const { run, writes } = await startConfd();
+	await run('import', 'entity_id,firstname,webrtc,voicemail_attach_audio\n1,Sample,no,no');
+	expect(writes()).toEqual(['POST entity_id,firstname\n1,Sample\n']);
 });

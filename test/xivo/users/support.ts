@@ -2,6 +2,12 @@ import { ConfdSimulator } from '../../../sandbox/simulators/xivo/confd/ConfdSimu
 import { runNode, started } from '../../support';
 
 export const LINE = { exten: '1001', context: 'default', line_protocol: 'sip' };
+export const INCALL = { incall_exten: '2001', incall_context: 'from-extern' };
+export const VOICEMAIL = {
+	voicemail_name: 'Sample',
+	voicemail_number: '1001',
+	voicemail_context: 'default',
+};
 
 export const person = (number, more = {}) => ({
 	entity_id: '1',

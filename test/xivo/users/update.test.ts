@@ -1,7 +1,6 @@
-import { CONTINUE, LINE, person, startConfd } from './support';
+import { CONTINUE, INCALL, LINE, person, startConfd, VOICEMAIL } from './support';
 
 const CLEAR = { options: { emptyCells: 'clear' } };
-const INCALL = { incall_exten: '2001', incall_context: 'from-extern' };
 
 test.each([200, 201])(
 	'rows with different columns go in different requests (answered %d)',
@@ -54,8 +53,9 @@ test('an empty cell keeps the value, unless told to clear it', async () => {
 });
 
 describe.each(['update', 'upsert'])('%s', (operation) => {
-	async function change(before, cells, more = {}) {
+	async function change(before, cells, { unexported = '', ...more } = {}) {
 		const server = await startConfd();
+		server.confd.exportColumns = server.confd.exportColumns.filter((name) => name !== unexported);
 		const uuid = server.add(person(1, before));
 		const matchOn = operation === 'upsert' && { matchOn: 'uuid' };
 		const result = await server.run(operation, [{ uuid, ...cells }], { ...matchOn, ...more });
@@ -75,6 +75,36 @@ describe.each(['update', 'upsert'])('%s', (operation) => {
 		expect(after.incall_ring_seconds).toBe('15');
 	});
 
+	test("doesn't erase a ring time that XiVO leaves out of its export, unless allowed", async () => {
+		const before = { ...INCALL, incall_ring_seconds: '15' };
+		const unexported = 'incall_ring_seconds';
+		const refused = await change(before, { lastname: 'New' }, { unexported });
+		expect(refused.error.message).toMatch("'incall_ring_seconds' is needed");
+		expect(refused.sent).toBe('');
+
+		const given = await change(before, { lastname: 'New', [unexported]: 15 }, { unexported });
+		expect(given.after).toMatchObject({ lastname: 'New', incall_ring_seconds: '15' });
+		const options = { resetRingTimes: true };
+		const allowed = await change(before, { lastname: 'New' }, { unexported, options });
+		expect(allowed.after).toMatchObject({ lastname: 'New', incall_ring_seconds: '' });
+	});
+
+	test('sends a "no" or an empty cell for what XiVO leaves out of its export', async () => {
+		const off = await change({ ...LINE, webrtc: '1' }, { webrtc: 'no' }, { unexported: 'webrtc' });
+		expect(off.after.webrtc).toBe('0');
+		expect(off.json[0].changes).toEqual({ webrtc: { to: false } });
+		const empty = await change({ labels: 'a' }, { labels: '' }, { unexported: 'labels', ...CLEAR });
+		expect(empty.after.labels).toBe('');
+	});
+
+	test.each([
+		['has', VOICEMAIL, {}],
+		['gets', {}, VOICEMAIL],
+	])('sends a "no" for a voicemail that the user %s', async (_, before, cells) => {
+		const { after } = await change(before, { ...cells, voicemail_ask_password: 'no' });
+		expect(after.voicemail_ask_password).toBe('0');
+	});
+
 	test("carries the CTI profile's name", async () => {
 		const cti = { username: 'sample', password: 'sample', cti_profile_name: 'Agent' };
 		const { sent, after } = await change(cti, { cti_profile_enabled: true });
@@ -92,6 +122,7 @@ describe.each(['update', 'upsert'])('%s', (operation) => {
 		[{ incall_exten: '2001;2002' }, { lastname: 'New' }, 'several incoming numbers'],
 		[{}, { exten: '1001', context: 'default' }, "'line_protocol' is required for the phone line"],
 		[{}, { cti_profile_enabled: true }, "'cti_profile_name' is required for the CTI login"],
+		[{ cti_profile_enabled: '1' }, { cti_profile_enabled: 0 }, 'to turn the CTI login off'],
 		[{}, { uuid: 'other', lastname: 'New' }, "'uuid' belongs to no user in XiVO"],
 		[{}, { ring_seconds: 7 }, 'multiple of 5'],
 		[{}, { firstname: null }, "'firstname' is empty, and XiVO can't remove it"],
@@ -101,6 +132,19 @@ describe.each(['update', 'upsert'])('%s', (operation) => {
 		expect(error.message).toMatch(cause);
 		expect(sent).toBe('');
 	});
+});
+
+test('a number that one row frees cannot go to another in the same update', async () => {
+	const { run, add, writes } = await startConfd();
+	const [a, b] = [add(person(1)), add(person(2, LINE))];
+	const { error } = await run('update', [
+		{ uuid: a, ...LINE },
+		{ uuid: b, exten: '1002' },
+	]);
+	expect(error.message).toMatch(
+		"Item 1, 'exten' still belongs to Sample User 2 in XiVO. Run item 2",
+	);
+	expect(writes()).toEqual([]);
 });
 
 test('a row without a uuid is refused', async () => {

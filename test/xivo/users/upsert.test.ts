@@ -1,4 +1,4 @@
-import { LINE, person, startConfd } from './support';
+import { INCALL, LINE, person, startConfd, VOICEMAIL } from './support';
 
 const actions = ({ json }) => json.map(({ action }) => action);
 
@@ -82,13 +82,20 @@ test.each([
 	['email', [person(3, LINE), person(1, LINE)], "Item 1, 'exten' is the same as in item 2"],
 	['email', [person(3, LINE)], "'exten' already belongs to Sample User 1 in XiVO"],
 	['email', [person(2, { context: 'default' })], "'exten' already belongs to Sample User 1"],
+	['email', [person(3, INCALL)], "'incall_exten' already belongs to Sample User 2"],
+	[
+		'email',
+		[person(3, { ...VOICEMAIL, voicemail_name: 'Other' })],
+		"'voicemail_number' already belongs to Sample User 1",
+	],
 	['exten', [{ exten: '1001', lastname: 'New' }], "'exten' belongs to 2 users in XiVO"],
 	['uuid', [person(3, { email: '' })], 'each run would create the user again'],
 	['uuid', [person(3, LINE)], "the row's exten belongs to a user in XiVO"],
 ])('matching on %s refuses %j', async (matchOn, users, cause) => {
 	const { run, add, writes } = await startConfd();
-	add(person(1, LINE));
-	add(person(2, { ...LINE, context: 'branch' }));
+	add(person(1, { ...LINE, ...VOICEMAIL }));
+	const incalls = { incall_exten: '2000;2001', incall_context: 'branch;from-extern' };
+	add(person(2, { ...LINE, context: 'branch', ...incalls }));
 	expect((await run('upsert', users, { matchOn })).error.message).toMatch(cause);
 	expect(writes()).toEqual([]);
 });
@@ -101,4 +108,34 @@ test('an address that an update frees can go to a new user', async () => {
 		'created',
 		'updated',
 	]);
+});
+
+test("a user joins another's voicemail by its name and number", async () => {
+	const { run, add } = await startConfd();
+	add(person(1, VOICEMAIL));
+	const users = [person(1), person(2, VOICEMAIL)];
+	expect(actions(await run('upsert', users, { matchOn: 'email' }))).toEqual([
+		'unchanged',
+		'created',
+	]);
+});
+
+test.each(['new@example.com', 'user2@example.com'])(
+	'an exported user whose address became %s is not taken for someone else',
+	async (email) => {
+		const { run, add, writes } = await startConfd();
+		const [uuid] = [add(person(1)), add(person(2))];
+		const { error } = await run('upsert', [person(1, { uuid, email })], { matchOn: 'email' });
+		expect(error.message).toMatch("'email' doesn't belong to the user that the row's uuid names");
+		expect(writes()).toEqual([]);
+	},
+);
+
+test("a second run leaves a new user's defaults alone, also when empty cells clear", async () => {
+	const { run, writes } = await startConfd();
+	const users = [person(1, { ...LINE, enabled: '', ring_seconds: '', sip_secret: '' })];
+	const how = { matchOn: 'email', options: { emptyCells: 'clear' } };
+	await run('upsert', users, how);
+	expect(actions(await run('upsert', users, how))).toEqual(['unchanged']);
+	expect(writes()).toHaveLength(1);
 });

@@ -46,6 +46,9 @@ function readCell(column: string, cell: string | null) {
 	if (column === 'ring_seconds' && Number(cell) % 5 !== 0) {
 		throw inputError("'ring_seconds' must be a multiple of 5");
 	}
+	if (column === 'mobile_phone_number' && !/^\+?[\d*#]+$/.test(cell)) {
+		throw inputError("'mobile_phone_number' must be digits, * or #");
+	}
 	if (column === 'voicemail_password' && !/^[\d#]+$/.test(cell)) {
 		throw inputError("'voicemail_password' must be digits or #");
 	}
