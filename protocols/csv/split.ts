@@ -16,12 +16,6 @@ function closingQuote(table: string, start: number) {
 	return index;
 }
 
-function pastSpaces(table: string, start: number, step: 1 | -1) {
-	let index = start;
-	while (table[index] === ' ') index += step;
-	return index;
-}
-
 const isTooWide = (row: string, delimiter: string) =>
 	row.length >= SHEET.columns && row.split(delimiter, SHEET.columns + 1).length > SHEET.columns;
 
@@ -36,6 +30,12 @@ export function splitRows(table: string, delimiter: string, firstRow: number, ma
 		character === delimiter || character === '\n' || character === '\r';
 	let hasSpacedQuotes = false;
 
+	function pastSpaces(start: number, step: 1 | -1) {
+		let index = start;
+		while (!isCellEdge(table[index]) && table[index]?.trim() === '') index += step;
+		return index;
+	}
+
 	function endOfRow(start: number, number: number) {
 		for (let index = start; ; index++) {
 			if (table[index] !== '"') {
@@ -45,10 +45,10 @@ export function splitRows(table: string, delimiter: string, firstRow: number, ma
 				if (table[index] !== '"') return index;
 			}
 			// Inside a bare cell, as in 5" tall, a quote is only a character.
-			const before = pastSpaces(table, index - 1, -1);
+			const before = pastSpaces(index - 1, -1);
 			if (!isCellEdge(table[before])) continue;
 			const close = closingQuote(table, index);
-			const after = pastSpaces(table, close + 1, 1);
+			const after = pastSpaces(close + 1, 1);
 			if (close < 0 || !isCellEdge(table[after])) throw unclosedQuote(number);
 			hasSpacedQuotes ||= before < index - 1 || after > close + 1;
 			if (table[after] !== delimiter) return after;

@@ -65,6 +65,14 @@ describe('reading', () => {
 		]);
 	});
 
+	test('a quote opens a cell after a tab as after a space', async () => {
+		const { rows } = (await read('name,city\n\t"a\nb",x\n "c, d",y'))!;
+		expect(rows).toEqual([
+			{ number: 2, cells: ['a\nb', 'x'] },
+			{ number: 3, cells: ['c, d', 'y'] },
+		]);
+	});
+
 	test.each(['"open,x\nb,y', '"open,x\n"b",y\nc,z', '"open,"x"', 'a,"open\nb,"y"'])(
 		'the unclosed quote in %j is found in its row',
 		(rest) => expect(read(`title\nname,city\n\n${rest}`)).rejects.toThrow('Row 4 has a quote'),

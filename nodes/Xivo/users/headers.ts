@@ -40,7 +40,7 @@ export function readHeaders(
 	headers: string[],
 	place: Place,
 	ignoreUnknown = false,
-	labelOf = (header: string, _index: number) => header,
+	labelOf: (header: string, index: number) => string = (header) => header,
 ) {
 	const faults: Fault[] = [];
 	const seen = new Set<ColumnName>();
