@@ -1,3 +1,4 @@
+import { Info } from 'luxon';
 import type { ICredentialDataDecryptedObject, INodeProperties } from 'n8n-workflow';
 import { InputError } from './errors';
 import { asText } from './json';
@@ -16,6 +17,20 @@ export function requiredValue(credential: Credential, name: string, label: strin
 	throw new InputError(
 		`The credential's '${label}' is empty`,
 		'Open the credential and fill it in',
+	);
+}
+
+const OFFSET = /^(?:UTC|GMT)?\s*([+-]\d\d?):?(\d\d)?$/i;
+
+/** The credential's 'Time Zone', typed as a name or an offset, for a vendor whose times name none. */
+export function timeZoneOf(credential: Credential, fallback: string) {
+	const typed = optionalValue(credential, 'timeZone') ?? fallback;
+	const [, hours, minutes = '00'] = OFFSET.exec(typed) ?? [];
+	const zone = Info.normalizeZone(hours ? `UTC${hours}:${minutes}` : typed);
+	if (zone.isValid) return zone;
+	throw new InputError(
+		`The credential's 'Time Zone' is not a time zone: '${typed}'`,
+		'Enter a name such as Asia/Shanghai, or an offset such as UTC+8',
 	);
 }
 

@@ -102,7 +102,8 @@ export async function withToken<T>(
 	network: Network,
 	signIn: () => Promise<Token>,
 	use: (token: string) => Promise<T>,
-	isTokenRefused = (error: unknown) => factsOf(error).httpStatus === 401,
+	isTokenRefused: (error: unknown, token: string) => boolean | Promise<boolean> = (error) =>
+		factsOf(error).httpStatus === 401,
 ) {
 	const useSession = async (session: Session) => {
 		network.hide(session.token);
@@ -115,7 +116,7 @@ export async function withToken<T>(
 		return await useSession(session);
 	} catch (error) {
 		const isFresh = !session.wasAccepted && Date.now() - session.issuedAt < FRESH_MS;
-		if (isFresh || !isTokenRefused(error)) throw error;
+		if (isFresh || !(await isTokenRefused(error, session.token))) throw error;
 		session.renewAt = 0;
 		return await useSession(await currentSession(network, signIn));
 	}

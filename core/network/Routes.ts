@@ -65,7 +65,8 @@ export class Routes {
 			// Checked again on connecting, since a name can resolve differently the second time.
 			return new Agent({ ...options, lookup: egress?.createSecureLookup?.() });
 		}
-		if (origin.startsWith('http:')) {
+		// A proxy may pass each request on over another connection. A tunnel keeps them on one.
+		if (origin.startsWith('http:') && maxSockets !== 1) {
 			return new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
 		}
 		return new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options);

@@ -10,12 +10,13 @@ export class RecentKeys {
 		return this.current.has(key) || this.previous.has(key);
 	}
 
-	/** Remembers the key, and says whether it was new. */
+	/** Remembers the key, afresh if it is known, and says whether it was new. */
 	add(key: string) {
-		if (this.has(key)) return false;
+		if (this.current.has(key)) return false;
+		const isNew = !this.previous.has(key);
 		if (this.current.size >= this.atLeast)
 			[this.previous, this.current] = [this.current, new Set()];
 		this.current.add(key);
-		return true;
+		return isNew;
 	}
 }
