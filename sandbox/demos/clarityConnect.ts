@@ -3,6 +3,7 @@ import { LiveClarityConnectSimulator } from '../simulators/clarityConnect/live/L
 import type { Demo } from '../tour/Demo';
 
 const STEP_MS = 1000;
+const FORM_USER = { user: 'agent', password: 'sample-form-password' };
 
 export const demo: Demo = async ({ port }) => {
 	const clarity = await new LiveClarityConnectSimulator().start({ port: await port() });
@@ -13,6 +14,12 @@ export const demo: Demo = async ({ port }) => {
 	return {
 		credentials: [
 			{ type: 'clarityConnectApi', name: 'Clarity Connect simulator', data: clarity.credentials },
+			{
+				type: 'httpBasicAuth',
+				// n8n never shows a saved password.
+				name: `Sample form: ${FORM_USER.user} / ${FORM_USER.password}`,
+				data: FORM_USER,
+			},
 		],
 		async play({ number }) {
 			// Each call lasts until the next round, so that there is always one to try actions on.

@@ -116,6 +116,15 @@ describe("n8n's HTTP Request node", () => {
 		expect(other.requests).toEqual([]);
 	});
 
+	test('lets no redirect take the token to another server', async () => {
+		const other = await new ClarityConnectSimulator().start();
+		const headers = { location: `${other.url}/webapi/api/info` };
+		clarity.faults.add({ on: '/api/info', reply: { status: 302, headers } });
+		await request(`${clarity.url}/webapi/api/info`).finally(() => other.stop());
+
+		expect(other.requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
+	});
+
 	describe('under egress rules that forbid the server', () => {
 		const guarded = useOwnN8n({ N8N_SSRF_PROTECTION_ENABLED: 'true' });
 
@@ -131,26 +140,43 @@ describe("n8n's HTTP Request node", () => {
 });
 
 describe('the card payment example', () => {
-	async function submit(url, value) {
+	const USER = { user: 'agent', password: 'sample-form-password' };
+	const signedIn = { authorization: `Basic ${btoa(`${USER.user}:${USER.password}`)}` };
+
+	async function submit(url, value, headers = signedIn) {
 		const body = new FormData();
 		body.set('field-0', value);
-		return (await fetch(url, { method: 'POST', body })).text();
+		return await fetch(url, { method: 'POST', headers, body });
 	}
 
 	/** n8n never answers a request for the page that comes while the workflow is running. */
 	const pageWith = (url, words) =>
 		waitFor(`a page that says "${words}"`, () =>
-			fetch(url, { signal: AbortSignal.timeout(5000) })
+			fetch(url, { headers: signedIn, signal: AbortSignal.timeout(5000) })
 				.then(async (response) => (await response.text()).includes(words))
 				.catch(() => false),
 		);
 
+	async function publishForm() {
+		const user = await n8n.createCredential('httpBasicAuth', USER);
+		const workflow = await n8n.publish(
+			example('clarity-connect-pause-recording', credential, user),
+		);
+		return n8n.webhookUrl(workflow).replace(/\/webhook\/(.+)\/webhook$/, '/form/$1');
+	}
+
 	/** Fills in the first page as agent 2, and gives the address of the next. */
 	async function askForPause() {
-		const workflow = await n8n.publish(example('clarity-connect-pause-recording', credential));
-		const formUrl = n8n.webhookUrl(workflow).replace(/\/webhook\/(.+)\/webhook$/, '/form/$1');
-		return JSON.parse(await submit(formUrl, '2')).formWaitingUrl;
+		const response = await submit(await publishForm(), '2');
+		return (await response.json()).formWaitingUrl;
 	}
+
+	test('lets nobody stop a recording without the password', async () => {
+		const session = center.answer(center.startSession(), 2);
+
+		expect((await submit(await publishForm(), '2', {})).status).toBe(401);
+		expect(session.recordingSince).toBeDefined();
+	});
 
 	test('stops the recording until the agent confirms the payment', async () => {
 		const session = center.answer(center.startSession(), 2);
