@@ -10,6 +10,9 @@ import { probingFilter } from '../core/network/egress';
 import { apiRootOf } from './clarityConnect/addresses';
 import { currentJwt } from './clarityConnect/token';
 
+/** The vendor's replies are in UTC. It doesn't say so of the times in a query. */
+export const DEFAULT_TIME_ZONE = 'UTC';
+
 const shownFor = (...authentication: string[]) => ({ show: { authentication } });
 
 export class ClarityConnectApi implements ICredentialType {
@@ -145,6 +148,14 @@ export class ClarityConnectApi implements ICredentialType {
 				'Only if the token service is on another server. The test then gives its address.',
 		},
 		{
+			displayName: 'Time Zone',
+			name: 'timeZone',
+			type: 'string',
+			default: DEFAULT_TIME_ZONE,
+			description:
+				'The zone in which the server reads a time filter, as a name or an offset. Change it only if filters are off by some hours.',
+		},
+		{
 			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
 			displayName: 'Session Token',
 			name: 'sessionToken',
@@ -172,6 +183,7 @@ export class ClarityConnectApi implements ICredentialType {
 			throw new InputError(`This credential's token goes only to ${origin}`);
 		}
 		const Authorization = `Bearer ${await currentJwt(credential)}`;
-		return { ...request, headers: { ...request.headers, Authorization } };
+		const headers = { ...request.headers, Authorization };
+		return { ...request, headers, sendCredentialsOnCrossOriginRedirect: false };
 	}
 }

@@ -1,6 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { type Credential, optionalValue, requiredValue } from '../../core/credentials';
-import { InputError, VendorError } from '../../core/errors';
+import { InputError } from '../../core/errors';
 import { asNumber, isRecord, tryParseJson } from '../../core/json';
 import type { Network } from '../../core/network/Network';
 import type { Reply } from '../../core/network/Reply';
@@ -15,9 +15,6 @@ const BACKDATING_MS = MINUTE;
 const KEY_FORMATS = { base64: /^[\w+/-]+=*$/, hex: /^([\da-f]{2})+$/i };
 
 const serverTime = (reply: Reply) => Date.now() - (reply.clockSkewMs ?? 0);
-
-const refused = (message: string, advice: string) =>
-	new VendorError(message, { advice, httpStatus: 401, refusedSignIn: true });
 
 /** Tries the token first, so that a later 401 can only be about permissions. */
 export async function checkSuppliedToken(credential: Credential, network: Network): Promise<Token> {
@@ -38,12 +35,12 @@ export async function checkSuppliedToken(credential: Credential, network: Networ
 
 	const expiry = (asNumber(claims.exp) ?? Infinity) * SECOND;
 	if (expiry <= serverTime(reply)) {
-		throw refused(
+		throw new InputError(
 			`The credential's 'Access Token' expired at ${isoTime(expiry)}`,
 			"Paste a new token, or choose the 'Authentication' Windows Account, which renews its own",
 		);
 	}
-	throw refused(
+	throw new InputError(
 		"Clarity Connect does not accept the credential's 'Access Token'",
 		"Check that the token is whole, and was issued for the server in 'Base URL'",
 	);
@@ -81,7 +78,7 @@ export async function signOwnToken(credential: Credential, network: Network): Pr
 
 	network.hide(token);
 	if ((await probeApi(credential, network, token)).ok) return { token, lifetimeMs: LIFETIME_MS };
-	throw refused(
+	throw new InputError(
 		"Clarity Connect does not accept a token signed with the credential's 'Signing Key'",
 		"Check 'Signing Key', 'Key Format', 'Client ID' and 'Agent ID'",
 	);

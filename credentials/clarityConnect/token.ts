@@ -1,8 +1,9 @@
 import { type Credential, networkSettingsOf } from '../../core/credentials';
+import { factsOf } from '../../core/errors';
 import type { EgressFilter } from '../../core/network/egress';
 import { Network } from '../../core/network/Network';
 import { withToken } from '../../core/signIn';
-import { VENDOR } from './addresses';
+import { probeApi, VENDOR } from './addresses';
 import { checkSuppliedToken, signOwnToken } from './jwt';
 import { signInWithWindows } from './windows';
 
@@ -12,12 +13,26 @@ function signIn(credential: Credential, network: Network) {
 	return signInWithWindows(credential, network);
 }
 
-/** Runs `use` with the credential's JWT, and once more with a new one if that may have expired. */
-export const withJwt = <T>(
+/**
+ * Runs `use` with the credential's JWT, and once more with a new one if that has expired. A 401 is
+ * also how the vendor denies a permission, which is no reason to sign in again.
+ */
+export function withJwt<T>(
 	credential: Credential,
 	network: Network,
 	use: (token: string) => Promise<T>,
-) => withToken(network, () => signIn(credential, network), use);
+) {
+	const hasExpired = async (token: string) => {
+		const reply = await probeApi(credential, network, token).catch(() => undefined);
+		return !reply?.ok;
+	};
+	return withToken(
+		network,
+		() => signIn(credential, network),
+		use,
+		async (error, token) => factsOf(error).httpStatus === 401 && (await hasExpired(token)),
+	);
+}
 
 /** The JWT, for a request that n8n itself sends. */
 export async function currentJwt(credential: Credential, egress?: EgressFilter) {

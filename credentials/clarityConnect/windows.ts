@@ -22,11 +22,18 @@ async function trustedTokenUrl(credential: Credential, network: Network) {
 	);
 }
 
-function readToken(reply: Reply): Token {
+function readToken(reply: Reply, wasPasswordTried: boolean): Token {
 	if (reply.status === 401) {
 		throw reply.refusal('the Windows user name or password is wrong', {
 			advice:
 				"Check the credential's 'Domain', 'User Name' and 'Password', and that the account isn't locked",
+			refusedSignIn: true,
+		});
+	}
+	// Some gateways answer a wrong password with 403, and that try counts toward a lock too.
+	if (reply.status === 403 && wasPasswordTried) {
+		throw reply.refusal('the Windows account is not allowed in', {
+			advice: "Check the credential's 'Password', and that the account may use the token service",
 			refusedSignIn: true,
 		});
 	}
@@ -63,12 +70,12 @@ export async function signInWithWindows(credential: Credential, network: Network
 	const url = await trustedTokenUrl(credential, network);
 	const form = { Accept: 'application/json', 'Content-Type': 'application/x-www-form-urlencoded' };
 	try {
-		const reply = await network.onOneConnection((connection) =>
+		const { reply, wasPasswordTried } = await network.onOneConnection((connection) =>
 			sendWithNtlm(account, new URL(url).hostname, (headers) =>
 				connection.send({ method: 'POST', url, headers: { ...form, ...headers }, body }),
 			),
 		);
-		return readToken(reply);
+		return readToken(reply, wasPasswordTried);
 	} catch (error) {
 		if (!(error instanceof NtlmError)) throw error;
 		throw new VendorError(`The Windows sign-in could not be completed. ${error.message}`, {

@@ -1,4 +1,5 @@
-import type { Credential } from '../../core/credentials';
+import type { Zone } from 'luxon';
+import { type Credential, timeZoneOf } from '../../core/credentials';
 import { factsOf, type VendorErrorFacts } from '../../core/errors';
 import { asText } from '../../core/json';
 import type { Method, Query } from '../../core/network/http';
@@ -6,6 +7,8 @@ import type { Effect, Network } from '../../core/network/Network';
 import type { Reply } from '../../core/network/Reply';
 import { operationsOf } from '../../core/operations';
 import type { Service } from '../../core/service';
+import { MINUTE } from '../../core/time';
+import { DEFAULT_TIME_ZONE } from '../../credentials/ClarityConnectApi.credentials';
 import { API_HEADERS, apiRootOf, VENDOR } from '../../credentials/clarityConnect/addresses';
 import { withJwt } from '../../credentials/clarityConnect/token';
 import { toRecord } from './replies';
@@ -25,6 +28,9 @@ export interface ApiRequest {
 	/** The reply may be empty, or text that isn't JSON. */
 	mayBeBare?: boolean;
 }
+
+/** A trigger's client lasts for months, in which queues and teams come and go. */
+const STRUCTURE_LIFE_MS = MINUTE;
 
 /** For each server and route, which of the documented forms it took. */
 const workingForms = new Map<string, number>();
@@ -47,13 +53,15 @@ function readReply(reply: Reply, { explain, mayBeBare }: ApiRequest): unknown {
 
 export class ClarityClient {
 	readonly apiRoot: string;
-	private cachedStructure?: Promise<unknown>;
+	readonly timeZone: Zone;
+	private cachedStructure?: { reply: Promise<unknown>; until: number };
 
 	constructor(
 		private readonly credential: Credential,
 		readonly network: Network,
 	) {
 		this.apiRoot = apiRootOf(credential);
+		this.timeZone = timeZoneOf(credential, DEFAULT_TIME_ZONE);
 	}
 
 	/** If `use` throws a 401 on a token that may have expired, it runs once more on a new one. */
@@ -107,11 +115,12 @@ export class ClarityClient {
 
 	/** The agents, queues, teams, groups and business units that the signed-in agent may see. */
 	async structure() {
-		this.cachedStructure ??= this.get('v2/profile/mbu').catch((error: unknown) => {
-			this.cachedStructure = undefined;
-			throw error;
-		});
-		return toRecord(await this.cachedStructure);
+		if (!this.cachedStructure || this.cachedStructure.until < Date.now()) {
+			const reply = this.get('v2/profile/mbu');
+			this.cachedStructure = { reply, until: Date.now() + STRUCTURE_LIFE_MS };
+			reply.catch(() => (this.cachedStructure = undefined));
+		}
+		return toRecord(await this.cachedStructure.reply);
 	}
 }
 

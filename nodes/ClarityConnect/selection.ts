@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors';
 import { asRecords, asText, asTexts, withoutUndefined } from '../../core/json';
 import type { ApiRequest, ClarityClient } from './client';
 import { camelCase } from './replies';
-import type { Scope } from './vocabulary';
+import { type Scope, SESSION_PROPERTIES, STATUS_PROPERTIES } from './vocabulary';
 
 export type Watched = 'agents' | 'queues';
 export type Grouping = 'none' | 'aggregate' | 'group';
@@ -65,8 +65,34 @@ export const dataQuery = ({
 	includeStatusHistory: includeStatusHistory || undefined,
 });
 
-export function dataFilters(options: DataOptions) {
-	const { metricProperties = [], otherMetrics = [], sessionProperties, statusProperties } = options;
+/** The vendor doesn't say whether a list that is left out means all or none, so these are named. */
+const ALL_PROPERTIES: Record<Watched, DataOptions> = {
+	agents: {
+		sessionProperties: Object.keys(SESSION_PROPERTIES),
+		statusProperties: Object.keys(STATUS_PROPERTIES),
+	},
+	queues: {
+		// The vendor's list for queues lacks this one.
+		sessionProperties: Object.keys(SESSION_PROPERTIES).filter(
+			(name) => name !== 'canBeWhisperJoined',
+		),
+	},
+};
+
+const FILTERS = [
+	'metricProperties',
+	'otherMetrics',
+	'sessionProperties',
+	'statusProperties',
+] as const;
+
+export function dataFilters(watched: Watched, options: DataOptions) {
+	const {
+		metricProperties = [],
+		otherMetrics = [],
+		sessionProperties,
+		statusProperties,
+	} = { ...ALL_PROPERTIES[watched], ...withoutUndefined(options) };
 	const metrics = [...new Set([...metricProperties, ...otherMetrics].map(camelCase))];
 	return withoutUndefined({
 		metricProperties: metrics.length > 0 ? metrics : undefined,
@@ -97,15 +123,14 @@ export function readAgentMetrics(
 	selection: Selection | undefined,
 	options: DataOptions = {},
 ) {
-	const filters = dataFilters(options);
-	const hasFilters = Object.keys(filters).length > 0;
+	const hasFilters = FILTERS.some((name) => options[name]);
 	// The vendor's text has "metrics/" in these paths, and none of its examples has.
 	const forms = ['v2/metrics/agents', 'v2/agents'].flatMap((root) => {
 		const request: ApiRequest = {
 			method: hasFilters ? 'POST' : 'GET',
 			path: root + route,
 			query: dataQuery(options),
-			body: hasFilters ? filters : undefined,
+			body: hasFilters ? dataFilters('agents', options) : undefined,
 		};
 		return selection ? withIdsEitherWay(request, idQuery(selection)) : [request];
 	});

@@ -37,7 +37,7 @@ export function checkTopic({ watched, scope, grouping, options }: Omit<Topic, 'i
 			scope === watched
 				? `A total per entry can't be made of single ${scope}`
 				: `The ${watched} can't be selected by ${scope}`,
-			"Set 'Select By' to teams, groups or business units",
+			`Set 'Select By' to ${grouping === 'group' ? '' : `${watched}, `}teams, groups or business units`,
 		);
 	}
 	if (options.includeStatusHistory && (watched !== 'agents' || grouping !== 'none')) {
@@ -74,7 +74,7 @@ export async function subscribe(
 	checkTopic(topic);
 	const { watched, grouping, options } = topic;
 	const query = { ...(await idsOf(clarity, topic)), ...dataQuery(options) };
-	const body = { connectionId, ...dataFilters(options) };
+	const body = { connectionId, ...dataFilters(watched, options) };
 	return created(
 		await clarity.post(`v2/subscriptions/${watched}${GROUPING_PATHS[grouping]}`, {
 			query,
@@ -101,7 +101,10 @@ export async function updateSubscription(
 		method: 'POST',
 		path: path`v2/subscriptions/${subscriptionId}`,
 		query: dataQuery(changes.options),
-		body: { connectionId, ...dataFilters(changes.options) },
+		body: {
+			connectionId,
+			...dataFilters(changes.scope === 'agents' ? 'agents' : 'queues', changes.options),
+		},
 		explain: UNKNOWN_SUBSCRIPTION,
 		mayBeBare: true,
 	};

@@ -45,7 +45,7 @@ export async function sendWithNtlm<Reply extends NtlmReply>(
 	account: Account,
 	hostname: string,
 	send: (headers: Record<string, string>) => Promise<Reply>,
-): Promise<Reply> {
+): Promise<{ reply: Reply; wasPasswordTried: boolean }> {
 	// A load balancer's cookie keeps the steps on one server.
 	const cookies = new Map<string, string>();
 	let certificate: Buffer | undefined;
@@ -66,13 +66,13 @@ export async function sendWithNtlm<Reply extends NtlmReply>(
 	};
 
 	const offer = await step();
-	if (offer.status !== 401) return offer;
+	if (offer.status !== 401) return { reply: offer, wasPasswordTried: false };
 	const scheme = SCHEMES.find((each) => offered(offer, each) !== undefined);
 	if (!scheme) throw new NtlmError('The server offers neither NTLM nor Negotiate');
 
 	const negotiate = negotiateMessage();
 	const reply = await step(`${scheme} ${negotiate.toString('base64')}`);
-	if (reply.status !== 401) return reply;
+	if (reply.status !== 401) return { reply, wasPasswordTried: false };
 	const challenge = offered(reply, scheme);
 	if (!challenge)
 		throw new NtlmError('The server sent no NTLM challenge: it may allow only Kerberos');
@@ -85,5 +85,5 @@ export async function sendWithNtlm<Reply extends NtlmReply>(
 	const answer = answerChallenge(account, target, negotiate, Buffer.from(challenge, 'base64'));
 	const verdict = await step(`${scheme} ${answer.toString('base64')}`);
 	if (verdict.status === 401 && verdict.socket !== reply.socket) throw brokenHandshake();
-	return verdict;
+	return { reply: verdict, wasPasswordTried: true };
 }

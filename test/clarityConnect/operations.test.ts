@@ -54,6 +54,17 @@ const recording = (isRecording) => [
 		sessions: [{ sessionId: SESSION, isRecording, requestDenied: false }],
 	},
 ];
+const OF_QUEUES =
+	'activeMs agentId canBeRecorded canBeSilentJoined customerName isRecording isSilentJoined isWhisperJoined queueId queuedMs sessionStatus sessionType'.split(
+		' ',
+	);
+const OF_AGENTS = [...OF_QUEUES, 'canBeWhisperJoined'].sort();
+const QUEUE_PROPERTIES = { sessionProperties: OF_QUEUES, sessionPropertyType: OF_QUEUES };
+const AGENT_PROPERTIES = {
+	sessionProperties: OF_AGENTS,
+	sessionPropertyType: OF_AGENTS,
+	statusProperties: ['agentStatus', 'isSuspended', 'reasonCodeName', 'utcEndTime', 'utcStartTime'],
+};
 const ANSWERED = { audio: { answeredCount: 1 } };
 
 /** `sent` is the request under the first readings. `output` and `state` hold under both. */
@@ -208,7 +219,7 @@ const CASES = {
 		sent: call(
 			'POST v2/metrics/agents/aggregateBy',
 			{ groupIds: '1' },
-			{ metricProperties: ['answeredCount'] },
+			{ metricProperties: ['answeredCount'], ...AGENT_PROPERTIES },
 		),
 		output: [{ entityIds: [1, 2, 3], metrics: ANSWERED }],
 	},
@@ -290,7 +301,7 @@ const CASES = {
 		sent: call(
 			'POST v2/subscriptions/queues/aggregateBy',
 			{ queueIds: '1,2' },
-			{ connectionId: CONNECTION, metricProperties: ['queuedCount'] },
+			{ connectionId: CONNECTION, metricProperties: ['queuedCount'], ...QUEUE_PROPERTIES },
 		),
 		output: subscribed,
 		state: [newSubscription, { selection: { type: 'queue', grouping: 'aggregateBy' } }],
@@ -308,7 +319,11 @@ const CASES = {
 			scope: 'agents',
 			ids: ['4', '5'],
 		},
-		sent: call('POST v2/subscriptions/old', { agentIds: '4,5' }, { connectionId: CONNECTION }),
+		sent: call(
+			'POST v2/subscriptions/old',
+			{ agentIds: '4,5' },
+			{ connectionId: CONNECTION, ...AGENT_PROPERTIES },
+		),
 		output: [{ subscriptionId: 'old', updated: true }],
 		state: [({ center }) => center.subscriptions.get('old'), { selection: { ids: [4, 5] } }],
 	},

@@ -117,6 +117,31 @@ describe('Get Transcript', () => {
 	});
 });
 
+describe('the time zone of queries', () => {
+	test.each(['America/Chicago', 'UTC-6'])(
+		'can be set to %s, and loses no history',
+		async (timeZone) => {
+			const { clarity, run } = await inCall({ queryTimeZone: '-06:00' });
+			for (let minute = 0; minute < 120; minute++) {
+				clarity.center.addSession({ startedAt: new Date(LONG_AGO + minute * MINUTE) });
+			}
+			const settings = { credential: { timeZone }, timezone: 'UTC' };
+			const { json } = await run('getCustomerHistory', { returnAll: true }, settings);
+			await run('getTranscript', { filters: { endTime: '2026-01-01 12:00' } }, settings);
+
+			expect(json).toHaveLength(120);
+			expect(clarity.calls().at(-1).query).toEqual({ endTimestamp: '2026-01-01 06:00:00.000' });
+		},
+	);
+
+	test('is refused if it is none', async () => {
+		const { run } = await inCall();
+		const { error } = await run('get', {}, { credential: { timeZone: 'Sample/Nowhere' } });
+
+		expect(error.message).toContain("'Time Zone' is not a time zone");
+	});
+});
+
 describe.each(READINGS)('Get Customer History (%s readings)', (_name, readings) => {
 	/** Three sessions share each minute, so that pages end among equal times. */
 	async function withHistory(count, timeOf = (index) => LONG_AGO + Math.floor(index / 3) * MINUTE) {
@@ -189,6 +214,13 @@ describe('a write', () => {
 		await run('setNotes', { note: 'Second' });
 
 		expect(session.note).toBe('Second');
+	});
+
+	test('by GET is kept from caches', async () => {
+		const { clarity, run } = await inCall({ sessionWriteVerb: 'GET' });
+		await run('setNotes', { note: 'Sample' });
+
+		expect(clarity.requests.at(-1).headers['cache-control']).toBe('no-cache, no-store');
 	});
 
 	test.each([

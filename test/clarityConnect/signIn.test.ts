@@ -1,6 +1,7 @@
 import { ClarityConnectSimulator } from '../../sandbox/simulators/clarityConnect/ClarityConnectSimulator';
 import { loopbackCertificate } from '../../sandbox/simulators/shared/certificate';
 import { htmlPage } from '../../sandbox/simulators/shared/faults';
+import { useProxy } from '../core/sampleProxy';
 import { account, startNtlmApache } from '../protocols/ntlm/ntlmApache';
 import { closeAfterTest, pick, started, testCredential } from '../support';
 import { manyItems, startClarity } from './actions';
@@ -77,6 +78,22 @@ describe('a Windows account', () => {
 		expect(await pressTest({ caCertificate: tls.cert })).toEqual(SIGNED_IN);
 	});
 
+	test.each(['HTTP', 'HTTPS'])('signs in through a proxy, over %s', async (scheme) => {
+		const tls = scheme === 'HTTPS' ? await loopbackCertificate() : undefined;
+		clarity = await startClarity({}, { tls });
+		const hosts = await useProxy();
+
+		expect(await pressTest({ caCertificate: tls?.cert })).toEqual(SIGNED_IN);
+		expect(hosts).toContain(new URL(clarity.url).host);
+		expect(clarity.tokens.windows.failures).toBe(0);
+	});
+
+	test('signs in at a self-signed server with the switch', async () => {
+		clarity = await startClarity({}, { tls: await loopbackCertificate() });
+
+		expect(await pressTest({ allowUnauthorizedCerts: true })).toEqual(SIGNED_IN);
+	});
+
 	test('goes to another server only if the credential names it', async () => {
 		const other = await started(new ClarityConnectSimulator());
 		clarity.tokens.advertisedUrl = other.tokens.url;
@@ -151,6 +168,16 @@ describe('a Windows account', () => {
 		expect(error.message).toContain('user name or password is wrong');
 		expect(clarity.tokens.windows.failures).toBe(1);
 	});
+
+	test('is tried once also where a gateway refuses the password with 403', async () => {
+		const isAnswer = ({ headers }) => /^NTLM TlRMTVNTUAAD/.test(headers.authorization);
+		clarity.faults.add({ on: isAnswer, reply: htmlPage(403), times: 9 });
+		await readStatus();
+		const { error } = await readStatus();
+
+		expect(error.message).toContain('account is not allowed in');
+		expect(clarity.requests.filter(isAnswer)).toHaveLength(1);
+	});
 });
 
 describe('the token', () => {
@@ -183,6 +210,16 @@ describe('the token', () => {
 		expect(clarity.center.clientLogs).toHaveLength(1);
 	});
 
+	test('is kept when a permission is missing, and the write is sent once', async () => {
+		const credential = { username: 'sample.agent2' };
+		await readStatus({ credential });
+		const { error } = await clarity.run('recording stop', { agentId: pick('3') }, { credential });
+
+		expect(error.description).toContain('may record this agent');
+		expect(clarity.calls().filter(({ route }) => route.startsWith('POST'))).toHaveLength(1);
+		expect(clarity.tokens.signIns).toBe(1);
+	});
+
 	test('when fresh, makes a 401 a missing permission', async () => {
 		const { error } = await readStatus({ credential: { username: 'sample.agent3' } });
 
@@ -211,6 +248,8 @@ describe('a supplied token', () => {
 		const { error } = await readStatus({ credential: supplied(token) });
 
 		expect(error.message).toContain(`expired at ${new Date(exp * 1000).toISOString()}`);
+		const again = await readStatus({ credential: supplied(token) });
+		expect(again.error.description).toMatch(/^Paste a new token[^.]+\.$/);
 	});
 
 	test('is told apart from a damaged one, and from other text', async () => {

@@ -5,10 +5,11 @@ import { asText } from '../../../core/json';
 import { path } from '../../../core/network/address';
 import { type Resource, timeRange } from '../../../core/operations';
 import { listOperation, operation } from '../client';
-import { customerHistory, HISTORY_PAGE_SIZE, queryTime } from '../customerHistory';
+import { customerHistory, HISTORY_PAGE_SIZE } from '../customerHistory';
 import { agentId, sessionId } from '../fields';
 import { SESSION_MEANINGS } from '../lists';
 import { toRecord, toRows } from '../replies';
+import { queryTime } from '../times';
 import { optionsOf } from '../vocabulary';
 import { setDisposition, setExtraItem, setNotes } from './sessionWrites';
 
@@ -128,7 +129,7 @@ const getTranscript = operation({
 				'Give exactly one of the two times, or remove the number',
 			);
 		}
-		const [start, endTimestamp] = [queryTime(startTime), queryTime(endTime)];
+		const [start, endTimestamp] = [startTime, endTime].map((ms) => queryTime(ms, clarity.timeZone));
 		// The vendor's document spells the start in both of these ways.
 		const query = { startTimestamp: start, startTimsetamp: start, endTimestamp, size };
 		return toRows(

@@ -11,6 +11,7 @@ async function writeToSession(clarity: ClarityClient, id: string, routes: string
 			method,
 			path: path`v2/sessions/${id}/${route}`,
 			body,
+			headers: { 'Cache-Control': 'no-cache, no-store' },
 			explain: SESSION_MEANINGS,
 			mayBeBare: true,
 		})),

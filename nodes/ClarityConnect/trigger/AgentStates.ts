@@ -2,8 +2,9 @@ import type { IDataObject } from 'n8n-workflow';
 import { asText, isRecord } from '../../../core/json';
 import { isoTime } from '../../../core/time';
 import type { AgentState } from '../../../core/triggers';
+import { timeOf } from '../times';
 import type { Entity } from './entities';
-import { readAgentStatus, timeOf, type Emit } from './events';
+import { readAgentStatus, type Emit } from './events';
 
 interface Status {
 	agentStatus?: string;

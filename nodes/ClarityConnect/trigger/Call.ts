@@ -2,6 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { asText } from '../../../core/json';
 import { isoTime } from '../../../core/time';
 import type { EventName } from '../../../core/triggers';
+import { timeOf } from '../times';
 import { answerTimeOf, callFacts, isFinal, plain, realId, stageOf, talkOf } from './events';
 import type { Emit } from './events';
 
@@ -56,7 +57,7 @@ export class Call {
 		return this.untold.length > 0;
 	}
 
-	/** `isGone` ends a session whose last status will never be known. */
+	/** `isGone` ends a session whose status doesn't say so, or will never be known. */
 	update(message: IDataObject, isGone = false) {
 		if (this.hasEnded) return;
 		const before = this.position;
@@ -138,7 +139,9 @@ export class Call {
 		const { finalDetails } = this;
 		const session = { agentId: finalDetails?.agentId, ...step.session };
 		// A running time from before the end says that the call was answered, but not for how long.
-		const last = [finalDetails, step.message].find((each) => each && isFinal(stageOf(each)));
+		const last = [finalDetails, step.message].find(
+			(each) => each && (isFinal(stageOf(each)) || timeOf(each.endTimeStamp)),
+		);
 		const talk = talkOf(last ?? {});
 		const wasAnswered = step.wasAnswered || talk.wasAnswered;
 		if (wasAnswered && !step.wasAnswered) {

@@ -2,6 +2,7 @@ import type { IDataObject } from 'n8n-workflow';
 import { asText, withoutUndefined } from '../../../core/json';
 import { HOUR } from '../../../core/time';
 import { RecentKeys } from '../../../core/triggers';
+import { timeOf } from '../times';
 import { Call } from './Call';
 import type { SessionChanges } from './entities';
 import { isFinal, primaryAgentOf, stageOf, type Emit } from './events';
@@ -27,8 +28,8 @@ export class Calls {
 	private readonly open = new Map<string, OpenCall>();
 	private readonly ended = new RecentKeys();
 	private readonly waiting = new Set<OpenCall>();
-	private readonly lanes = Array.from({ length: LOOK_UPS_AT_ONCE }, () => Promise.resolve());
-	private turn = 0;
+	private readonly dueLookUps: (() => Promise<void>)[] = [];
+	private readonly runningLookUps = new Set<Promise<void>>();
 	private serverSendsDifferences = false;
 
 	constructor(
@@ -69,15 +70,14 @@ export class Calls {
 			}
 			for (const call of absent) {
 				if (call.hasEnded || call.lookUps > 0 || !isUnchanged(call)) continue;
-				const isLost = Date.now() - call.lastSeenAt > LONGEST_ABSENCE_MS;
-				this.findOut(call, call.wasListed || call.wasAnswered || isLost);
+				this.findOut(call, call.wasListed || call.wasAnswered);
 			}
 		};
 	}
 
 	/** Resolves when the look-ups so far are done. */
 	async settled() {
-		await Promise.all(this.lanes);
+		while (this.runningLookUps.size) await Promise.all(this.runningLookUps);
 	}
 
 	/** Tells the steps that still wait for a look-up, with what is known. */
@@ -91,7 +91,12 @@ export class Calls {
 
 	private see(session: IDataObject, isHistory = false) {
 		const id = asText(session.sessionId);
-		if (!id || this.ended.has(id)) return undefined;
+		if (!id) return undefined;
+		if (this.ended.has(id)) {
+			// A session can stay listed in after-call work for days, and must not be forgotten meanwhile.
+			this.ended.add(id);
+			return undefined;
+		}
 		const isNew = !this.open.has(id);
 		const call = this.open.get(id) ?? new OpenCall(id);
 		this.open.set(id, call);
@@ -121,11 +126,15 @@ export class Calls {
 		this.enqueue(call, (found) => {
 			if (call.revision !== revision) return;
 			if (typeof found === 'object') {
-				const { sessionStatus } = found;
+				const { sessionStatus, endTimeStamp } = found;
 				const agentId = primaryAgentOf(found)?.agentId;
-				call.update(withoutUndefined({ sessionStatus, agentId }));
+				call.lastSeenAt = Date.now();
+				call.update(withoutUndefined({ sessionStatus, agentId }), Boolean(timeOf(endTimeStamp)));
 				if (call.hasEnded) call.finalDetails = found;
-			} else if (found === 'over' || (found === 'hidden' && hasLeftForCertain)) {
+				return;
+			}
+			const isLost = Date.now() - call.lastSeenAt > LONGEST_ABSENCE_MS;
+			if (found === 'over' || (found === 'hidden' && hasLeftForCertain) || isLost) {
 				call.update({}, true);
 			}
 		});
@@ -134,13 +143,24 @@ export class Calls {
 	private enqueue(call: OpenCall, onResult?: (found: Awaited<ReturnType<LookUp>>) => unknown) {
 		call.lookUps++;
 		this.waiting.add(call);
-		const lane = this.turn++ % LOOK_UPS_AT_ONCE;
-		this.lanes[lane] = Promise.resolve(this.lanes[lane]).then(async () => {
+		this.dueLookUps.push(async () => {
 			const found = await this.lookUp(call.id);
 			if (typeof found === 'object') call.details = found;
 			onResult?.(found);
 			call.lookUps--;
 			this.settle(call);
+		});
+		this.startLookUp();
+	}
+
+	private startLookUp() {
+		if (this.runningLookUps.size >= LOOK_UPS_AT_ONCE) return;
+		const running = this.dueLookUps.shift()?.();
+		if (!running) return;
+		this.runningLookUps.add(running);
+		void running.then(() => {
+			this.runningLookUps.delete(running);
+			this.startLookUp();
 		});
 	}
 

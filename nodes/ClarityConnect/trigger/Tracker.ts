@@ -2,7 +2,7 @@ import { asText, isRecord } from '../../../core/json';
 import type { HubMessage } from '../../../protocols/signalr';
 import { AgentStates } from './AgentStates';
 import { Calls, type LookUp } from './Calls';
-import { decoded, entitiesIn, sessionsOf, type Entity } from './entities';
+import { decoded, entitiesIn, isUnderstood, sessionsOf, type Entity } from './entities';
 import type { Emit } from './events';
 import { Figures } from './Figures';
 
@@ -62,7 +62,9 @@ export class Tracker {
 		}
 
 		const entities = entitiesIn(args, this.watched);
-		if (!entities.length) this.emit('other', { vendorEvent, data: { hub, arguments: args } });
+		if (!entities.length || !entities.every(isUnderstood)) {
+			this.emit('other', { vendorEvent, data: { hub, arguments: args } });
+		}
 		for (const entity of entities) {
 			if (entity.fields.currentStatus) this.pushedParts.add(`status of ${entity.key}`);
 			if (entity.fields.metrics) this.pushedParts.add(`metrics of ${entity.key}`);

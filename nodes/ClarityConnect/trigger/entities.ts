@@ -60,6 +60,19 @@ export function entitiesIn(message: unknown, watched: 'agent' | 'queue') {
 	return search(tidy(message), 0);
 }
 
+const SESSION_LISTS = ['sessions', 'addedSessions', 'removedSessions'];
+
+/** False if it tells of something that has no documented place, which would otherwise be lost. */
+export function isUnderstood({ kind, fields }: Entity) {
+	const { type, id, name, sessions, ...rest } = fields;
+	const isBag = (bag: unknown) =>
+		bag === null || (isRecord(bag) && Object.keys(bag).every((key) => SESSION_LISTS.includes(key)));
+	// A sum's sessions aren't read, so those that name no owner must not pass for one.
+	const hasOwner = kind !== 'sum' || Boolean(fields.entityIds ?? fields.groupId);
+	if (sessions) return hasOwner && isRecord(sessions) && Object.values(sessions).every(isBag);
+	return Object.keys(rest).length === 0 || ENTITY_PARTS.some((part) => part in fields);
+}
+
 export function sessionsOf({ fields }: Entity, modalities: readonly string[]): SessionChanges {
 	const bags = modalities.map((modality) => asRecord(asRecord(fields.sessions)[modality]));
 	const listed = (name: string) => bags.flatMap((bag) => asRecords(bag[name]));

@@ -3,6 +3,7 @@ import { asNumber, asRecords, asText } from '../../../core/json';
 import { isoTime, SECOND } from '../../../core/time';
 import { contactEvent } from '../../../core/triggers';
 import type { AgentState, EventFacts, EventName } from '../../../core/triggers';
+import { timeOf } from '../times';
 import { STATUSES } from '../vocabulary';
 
 export const SOURCE = 'clarityConnect';
@@ -23,14 +24,6 @@ export const clarityEvent = (event: EventName, facts: EventFacts) =>
 
 /** The document spells one value as `After Call`, `AfterCall` and `afterCall`. */
 export const plain = (value: unknown) => asText(value)?.replace(/\s/g, '').toLowerCase();
-
-/** Times are in UTC, also where they don't say so. */
-export function timeOf(value: unknown) {
-	const text = asText(value) ?? '';
-	const ms = Date.parse(/(Z|[+-]\d\d:\d\d)$/i.test(text) ? text : `${text}Z`);
-	// .NET writes "never" as the year 1.
-	return ms > 0 ? ms : undefined;
-}
 
 const STATUSES_BY_STATE: [AgentState | null, string[]][] = [
 	['available', ['available']],

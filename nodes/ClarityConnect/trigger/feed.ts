@@ -3,36 +3,24 @@ import { SECOND, waitAtMost } from '../../../core/time';
 import { isChosen, type Feed, type Link, type LiveTrigger } from '../../../core/triggers';
 import { clarityConnect, type ClarityClient } from '../client';
 import { inParts } from '../metrics';
-import { subscribe, subscribeToAlerts, unsubscribe } from '../subscriptions';
-import type { Subscriber, Topic } from '../subscriptions';
-import { STATUS_PROPERTIES } from '../vocabulary';
+import { subscribe, subscribeToAlerts, type Topic } from '../subscriptions';
 import { clarityEvent, SOURCE } from './events';
 import { DEFAULT_CHECK_SECONDS, DEFAULT_POLL_SECONDS, fields, interestOf, topicOf } from './fields';
 import type { Settings } from './fields';
 import { connectToHub } from './hub';
+import { OwnSubscriptions } from './OwnSubscriptions';
 import { lookUpSession, readSnapshot } from './reading';
 import { Tracker, type Interest } from './Tracker';
 
 /** How long a closing connection waits for the look-ups that events are waiting for. */
 const LAST_LOOK_UPS_MS = SECOND;
 
-/** Named in full, since the vendor doesn't say whether an omitted list means all or none. */
-const SESSION_PROPERTIES = [
-	'sessionType',
-	'sessionStatus',
-	'queueId',
-	'agentId',
-	'customerName',
-	'isRecording',
-	'queuedMs',
-	'activeMs',
-];
-
 class ClarityFeed implements Feed<ClarityClient> {
 	readonly source = SOURCE;
 	private readonly interest: Interest;
 	private readonly topic?: Topic;
 	private readonly tracker: Tracker;
+	private readonly subscriptions = new OwnSubscriptions();
 	private current?: { clarity: ClarityClient; link: Link };
 
 	constructor(private readonly settings: Settings) {
@@ -64,10 +52,10 @@ class ClarityFeed implements Feed<ClarityClient> {
 		const subscriber = await connectToHub(clarity, link, options, (message) =>
 			this.tracker.pushed(message),
 		);
-		if (!this.topic)
-			return await keep(clarity, link, subscriber, subscribeToAlerts(clarity, subscriber));
+		const keep = this.subscriptions.begin(clarity, link, subscriber);
+		if (!this.topic) return await keep(subscribeToAlerts(clarity, subscriber));
 		for (const topic of this.subscriptionsTo(this.topic)) {
-			await keep(clarity, link, subscriber, subscribe(clarity, subscriber, topic));
+			await keep(subscribe(clarity, subscriber, topic));
 		}
 
 		await this.compare(clarity, link);
@@ -80,11 +68,7 @@ class ClarityFeed implements Feed<ClarityClient> {
 	}
 
 	/** A sum has no statuses, so calls and agent states need a subscription of their own beside it. */
-	private subscriptionsTo(chosen: Topic): Topic[] {
-		const statusProperties =
-			chosen.watched === 'agents' ? Object.keys(STATUS_PROPERTIES) : undefined;
-		const options = { ...chosen.options, sessionProperties: SESSION_PROPERTIES, statusProperties };
-		const topic = { ...chosen, options };
+	private subscriptionsTo(topic: Topic): Topic[] {
 		const singles = inParts(topic.ids).map((ids): Topic => ({ ...topic, ids, grouping: 'none' }));
 		if (topic.grouping === 'none') return singles;
 		return this.interest.calls || this.interest.agentStates ? [topic, ...singles] : [topic];
@@ -96,21 +80,6 @@ class ClarityFeed implements Feed<ClarityClient> {
 		link.signal.throwIfAborted();
 		await this.tracker.compare(() => readSnapshot(clarity, topic, this.interest));
 	}
-}
-
-/** Deletes the subscription when the link closes, also if that happens while it is being made. */
-async function keep(
-	clarity: ClarityClient,
-	link: Link,
-	subscriber: Subscriber,
-	creation: ReturnType<typeof subscribe>,
-) {
-	link.beforeClose(async () => {
-		const { subscriptionId } = await creation;
-		if (subscriptionId) await unsubscribe(clarity, subscriber, subscriptionId);
-	});
-	await creation;
-	link.signal.throwIfAborted();
 }
 
 export const clarityTrigger: LiveTrigger<ClarityClient, typeof fields> = {

@@ -88,6 +88,6 @@ export async function lookUpSession(clarity: ClarityClient, id: string): ReturnT
 		if (refusedSignIn || unsent) return 'unreachable';
 		if (httpStatus === 500) return 'over';
 		// Versions before 4.0.10 and 4.1.2 don't have this request.
-		return httpStatus === 401 || httpStatus === 404 ? 'hidden' : 'unreachable';
+		return [401, 403, 404].includes(httpStatus ?? 0) ? 'hidden' : 'unreachable';
 	}
 }

@@ -10,6 +10,10 @@ export interface Readings {
 	/** Business units are allowed in queries, but their parameter is never named. */
 	businessUnitParameter: 'businessUnitIds' | 'unitIds';
 	sessionFilterKey: 'sessionProperties' | 'sessionPropertyType';
+	/** What a request with a body gets of a part for which it lists no properties. */
+	omittedFilter: 'all' | 'none';
+	/** The zone of a query's times, as an offset. */
+	queryTimeZone: string;
 	transcriptStart: 'startTimestamp' | 'startTimsetamp';
 	transcriptTime: 'text' | 'integer';
 	wholeHistory: 'capped' | 'complete';
@@ -40,6 +44,8 @@ export const firstReadings: Readings = {
 	idLists: 'query',
 	businessUnitParameter: 'businessUnitIds',
 	sessionFilterKey: 'sessionProperties',
+	omittedFilter: 'all',
+	queryTimeZone: '+00:00',
 	transcriptStart: 'startTimestamp',
 	transcriptTime: 'text',
 	wholeHistory: 'capped',
@@ -69,6 +75,9 @@ export const otherReadings: Readings = {
 	idLists: 'path',
 	businessUnitParameter: 'unitIds',
 	sessionFilterKey: 'sessionPropertyType',
+	omittedFilter: 'none',
+	// Another zone needs a setting in the credential.
+	queryTimeZone: '+00:00',
 	transcriptStart: 'startTimsetamp',
 	transcriptTime: 'integer',
 	wholeHistory: 'complete',

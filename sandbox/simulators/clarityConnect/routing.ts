@@ -80,12 +80,13 @@ export function optionalInteger({ query }: Call, name: string) {
 	return query[name] === undefined ? undefined : integer(query[name], name);
 }
 
-/** Times in a query carry no zone, and are read as UTC. */
-export function optionalTime({ query }: Call, name: string) {
+export function optionalTime({ query, readings }: Call, name: string) {
 	const text = query[name];
 	if (text === undefined) return undefined;
 	const isValid = /^\d{4}-\d\d?-\d\d?( \d\d?:\d\d:\d\d(\.\d{1,3})?)?$/.test(text);
-	return isValid ? Date.parse(`${text} UTC`) : refuse(400, `${name} is not a valid time.`);
+	return isValid
+		? Date.parse(`${text} UTC${readings.queryTimeZone}`)
+		: refuse(400, `${name} is not a valid time.`);
 }
 
 interface FieldTypes {

@@ -1,8 +1,8 @@
 import { TRANSPORT_NAMES } from '../../../protocols/signalr';
-import { LiveClarityConnectSimulator } from '../../../sandbox/simulators/clarityConnect/live/LiveClarityConnectSimulator';
 import { loopbackCertificate } from '../../../sandbox/simulators/shared/certificate';
 import { htmlPage } from '../../../sandbox/simulators/shared/faults';
-import { eventually, started } from '../../support';
+import { useProxy } from '../../core/sampleProxy';
+import { eventually } from '../../support';
 import { CALLS, publish, requestsTo, startClarity } from './support';
 
 const STATES = { events: ['agent.stateChanged', 'connection.restored'] };
@@ -40,17 +40,29 @@ describe.each(TRANSPORT_NAMES)('over %s', (transport) => {
 
 	it('works behind a load balancer with a private certificate, and leaves nothing', async () => {
 		const tls = await loopbackCertificate();
-		const clarity = await started(new LiveClarityConnectSimulator(), { tls });
-		clarity.hub.settings.connectTimeoutSeconds = 20;
+		const clarity = await startClarity({}, { tls });
 		clarity.needsAffinity = true;
-		const credentials = { clarityConnectApi: { ...clarity.credentials, caCertificate: tls.cert } };
-		const trigger = await publish(clarity, { ...STATES, options }, { credentials });
+		await expect(publish(clarity, { options })).rejects.toThrow(/is not trusted/);
+		clarity.credential.caCertificate = tls.cert;
+		const trigger = await publish(clarity, { ...STATES, options });
 		await expectPush(clarity, trigger);
 
 		await trigger.close();
 		expect(clarity.center.subscriptions.size).toBe(0);
 		expect(clarity.hub.connections).toEqual([]);
 		await eventually(() => clarity.sockets.size === 0);
+	});
+
+	it.each(['HTTP', 'self-signed HTTPS'])('works through a proxy, over %s', async (scheme) => {
+		const tls = scheme === 'HTTP' ? undefined : await loopbackCertificate();
+		const clarity = await startClarity({}, { tls });
+		clarity.credential.allowUnauthorizedCerts = true;
+		const hosts = await useProxy();
+		const trigger = await publish(clarity, { ...STATES, options });
+		await expectPush(clarity, trigger);
+
+		expect(clarity.hub.connections).toMatchObject([{ transport }]);
+		expect(hosts).toContain(new URL(clarity.url).host);
 	});
 
 	it('sends the token in the URL only when told to', async () => {
@@ -91,6 +103,20 @@ describe('a running trigger', () => {
 
 		expect((await trigger.next('connection.restored')).data.reason).toMatch(/silent/);
 		await expectPush(clarity, trigger);
+		expect(clarity.center.subscriptions.size).toBe(1);
+	});
+
+	it('deletes the subscription that an outage left on the server', async () => {
+		const clarity = await startClarity();
+		clarity.hub.settings.disconnectTimeoutSeconds = 3600;
+		const trigger = await publish(clarity, STATES);
+		const [first] = clarity.center.subscriptions.keys();
+		const isGoodbye = ({ method, path }) => method === 'DELETE' || path.endsWith('/abort');
+		clarity.faults.add({ on: isGoodbye, connection: 'drop', times: 2 });
+		clarity.hub.connections[0].outlet.end();
+
+		await trigger.next('connection.restored');
+		await eventually(() => !clarity.center.subscriptions.has(first));
 		expect(clarity.center.subscriptions.size).toBe(1);
 	});
 

@@ -30,6 +30,38 @@ it.each([
 	expect(requestsTo(clarity, /signalr|subscriptions/)).toEqual([]);
 });
 
+it('still sees calls and statuses when only some metrics are chosen', async () => {
+	const clarity = await startClarity({ omittedFilter: 'none' });
+	const options = { metricProperties: ['answeredCount'] };
+	const trigger = await publish(clarity, { mode, events: ['*'], options });
+
+	clarity.center.answer(clarity.center.startSession(), 2);
+	expect(await trigger.next('call.answered')).toMatchObject({ agentId: '2', queueId: '1' });
+	expect(await trigger.next('agent.stateChanged')).toMatchObject({ agentState: 'onCall' });
+});
+
+it('takes in a queue that was added to a watched team after publishing', async () => {
+	const clarity = await startClarity();
+	const { center } = clarity;
+	const trigger = await publish(clarity, { mode, watch: 'queues' });
+
+	center.queues.push({ id: 4, name: 'Sample Returns', businessUnitId: 1, teamIds: [1] });
+	center.answer(center.startSession({ queueId: 4 }), 2);
+	const later = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 120_000);
+	const answered = await trigger.next('call.answered').finally(() => later.mockRestore());
+	expect(answered).toMatchObject({ queueName: 'Sample Returns' });
+});
+
+it('ends a call whose look-up is forbidden', async () => {
+	const clarity = await startClarity();
+	const session = clarity.center.answer(clarity.center.startSession(), 2);
+	clarity.faults.add({ on: `/sessions/${session.id}`, reply: htmlPage(403), times: Infinity });
+	const trigger = await publish(clarity, { mode });
+
+	clarity.center.end(session);
+	expect(await trigger.next('call.ended')).toMatchObject({ answered: true, customerNumber: null });
+});
+
 it.each([
 	['queues', '3'],
 	['teams', '3'],

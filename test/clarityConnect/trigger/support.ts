@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { LiveClarityConnectSimulator } from '../../../sandbox/simulators/clarityConnect/live/LiveClarityConnectSimulator';
 import { eventually, publishLive, started } from '../../support';
 
@@ -5,17 +6,18 @@ export const CALLS = ['started', 'queued', 'ringing', 'answered', 'transferred',
 	(step) => `call.${step}`,
 );
 
-export async function startClarity(readings?) {
-	const clarity = await started(new LiveClarityConnectSimulator(readings));
+export async function startClarity(readings?, options?) {
+	const clarity = await started(new LiveClarityConnectSimulator(readings), options);
 	clarity.hub.settings.connectTimeoutSeconds = 20;
-	return clarity;
+	// Ports come round again, and the process remembers tokens and refusals by credential.
+	return Object.assign(clarity, { credential: { ...clarity.credentials, testId: randomUUID() } });
 }
 
 /** Watches team 1, and checks so seldom that an event can only have been pushed. */
 export async function publish(clarity, { options = {}, ...parameters } = {}, settings = {}) {
 	const trigger = await publishLive({
 		type: 'clarityConnectTrigger',
-		credentials: { clarityConnectApi: clarity.credentials },
+		credentials: { clarityConnectApi: clarity.credential },
 		parameters: {
 			scope: 'teams',
 			ids: ['1'],

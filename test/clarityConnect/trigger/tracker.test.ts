@@ -22,7 +22,7 @@ const withStatus = (agentStatus: unknown, second?: number, more = {}) =>
 async function track(baseline: object[] = [], interest: Partial<Interest> = {}) {
 	const world = {
 		events: [] as ReturnType<typeof clarityEvent>[],
-		lookUp: (async () => DETAILS) as () => Promise<unknown>,
+		lookUp: (async () => DETAILS) as (id: string) => Promise<unknown>,
 		names: () => world.events.map(({ event }) => event),
 		async push(...args: unknown[]) {
 			tracker.pushed({ hub: 'hub', method: 'update', args });
@@ -44,7 +44,7 @@ async function track(baseline: object[] = [], interest: Partial<Interest> = {}) 
 			...interest,
 		},
 		(event, facts) => world.events.push(clarityEvent(event, facts)),
-		() => world.lookUp(),
+		(id) => world.lookUp(id),
 	);
 	await world.compare(baseline);
 	return world;
@@ -133,6 +133,54 @@ describe('calls', () => {
 		expect(world.names()).toEqual(['agent.stateChanged', 'call.started', 'call.queued']);
 	});
 
+	it("holds up no other call's step for a look-up that hangs", async () => {
+		const world = await track();
+		world.lookUp = (id) => (id === '1' ? new Promise(() => undefined) : Promise.resolve(DETAILS));
+		const addedSessions = Array.from({ length: 30 }, (_, n) =>
+			session('New', { sessionId: n + 1 }),
+		);
+		void world.push(withSessions({ addedSessions }));
+		await new Promise(setImmediate);
+		expect(world.events).toHaveLength(29);
+	});
+
+	it('ends a call once that stays in after-call work while 25,000 others pass', async () => {
+		const stuck = withSessions({ sessions: [session('AfterCall')] });
+		const world = await track();
+		for (let round = 1; round <= 25; round++) {
+			await world.compare([stuck]);
+			const removedSessions = Array.from({ length: 1000 }, (_, n) =>
+				session('Abandoned', { sessionId: round * 1000 + n }),
+			);
+			await world.push(withSessions({ removedSessions }));
+		}
+		const ends = world.events.filter(({ event }) => event === 'call.ended');
+		expect(ends.filter(({ callId }) => callId === '7')).toHaveLength(1);
+		expect(ends).toHaveLength(25_001);
+	});
+
+	it("gives up a vanished call that can't be looked up for an hour", async () => {
+		const world = await track([withSessions({ sessions: [session('Active')] })]);
+		world.lookUp = async () => 'unreachable';
+		const later = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_700_000);
+		await world.compare([]).finally(() => later.mockRestore());
+		expect(world.events).toMatchObject([{ event: 'call.ended', durationSeconds: null }]);
+	});
+
+	it('ends a call that has an end time, whatever its last status is called', async () => {
+		const world = await track([withSessions({ sessions: [session('Active')] })]);
+		world.lookUp = async () =>
+			session('Voicemail', {
+				activeTimeStamp: '2026-03-02T09:00:00Z',
+				endTimeStamp: '2026-03-02T09:01:00Z',
+			});
+		await world.compare([]);
+		expect(world.events).toMatchObject([
+			{ event: 'other' },
+			{ event: 'call.ended', vendorEvent: 'Voicemail', durationSeconds: 60 },
+		]);
+	});
+
 	it('passes on a status that it does not know, once', async () => {
 		const world = await track([withSessions({ sessions: [session('Active')] })]);
 		for (let n = 0; n < 2; n++) await world.push(withSessions({ sessions: [session('Parked')] }));
@@ -203,6 +251,17 @@ describe('any push', () => {
 				data: { arguments: ['hello', { accessToken: '***' }] },
 			},
 		]);
+	});
+
+	it.each([
+		agent({ whisper: 'Sample text' }),
+		agent({ sessions: [session('Active')] }),
+		agent({ sessions: { audio: { changedSessions: [session('Active')] } } }),
+		{ sessions: { audio: { addedSessions: [session('Active')] } } },
+	])('is passed on as other when it has the undocumented form %j', async (push) => {
+		const world = await track();
+		await world.push(push);
+		expect(world.events).toMatchObject([{ event: 'other', data: { arguments: [push] } }]);
 	});
 
 	it('gives well-formed events and never a crash', async () => {

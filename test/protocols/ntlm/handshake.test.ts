@@ -20,7 +20,7 @@ async function signIn({
 } = {}) {
 	const agent = new http.Agent({ keepAlive, maxSockets: 1 });
 	const sent = [];
-	const reply = await sendWithNtlm(who, '127.0.0.1', async (headers) => {
+	const { reply } = await sendWithNtlm(who, '127.0.0.1', async (headers) => {
 		sent.push(headers);
 		const request = http.request(apache.url + path, {
 			method: 'POST',

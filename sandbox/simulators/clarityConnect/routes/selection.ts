@@ -55,6 +55,7 @@ export function readSelection(call: Call, type: EntityType, grouping: Grouping):
 
 	const body = readBody(call.body ?? {}, { ...FILTER_FIELDS, connectionId: 'string' });
 	if (type === 'queue' && body.statusProperties) refuse(400, 'A queue has no status.');
+	const omitted = call.body && readings.omittedFilter === 'none' ? [] : undefined;
 	const selection = {
 		type,
 		grouping,
@@ -64,8 +65,8 @@ export function readSelection(call: Call, type: EntityType, grouping: Grouping):
 		includeBreakdowns: flag(call, 'includeBreakdowns'),
 		includeStatusHistory: flag(call, 'includeStatusHistory'),
 		metricProperties: body.metricProperties,
-		sessionProperties: known(body[readings.sessionFilterKey], SESSION_PROPERTY),
-		statusProperties: known(body.statusProperties, STATUS_PROPERTY),
+		sessionProperties: known(body[readings.sessionFilterKey], SESSION_PROPERTY) ?? omitted,
+		statusProperties: known(body.statusProperties, STATUS_PROPERTY) ?? omitted,
 	};
 	if (scope === 'agent') for (const id of selection.ids) visibleAgent(call, id);
 	else if (!caller.isSupervisor) deny();

@@ -130,15 +130,15 @@ function setRecording(call: Call) {
 	const { center, caller, readings } = call;
 	const [verb, agentId] = call.params;
 	const sessions = center.activeSessions(visibleAgent(call, agentId).id);
-	const isRefused = sessions.some(({ canBeRecorded }) => !canBeRecorded || !caller.canRecord);
-	if (isRefused && readings.recordingRefusal === 'status') deny();
+	if (sessions.some(({ canBeRecorded }) => !canBeRecorded)) deny();
+	if (sessions.length > 0 && !caller.canRecord && readings.recordingRefusal === 'status') deny();
 	const outcomes = sessions.map((session) => {
 		// As in the vendor's sample, `isRecording` is from before the request.
 		const outcome = {
 			sessionId: session.id,
 			isRecording: Boolean(session.recordingSince),
 			canBeRecorded: session.canBeRecorded,
-			requestDenied: !caller.canRecord || !session.canBeRecorded,
+			requestDenied: !caller.canRecord,
 			requestFailed: Boolean(session.hasBrokenRecorder),
 		};
 		if (!outcome.requestDenied && !outcome.requestFailed)

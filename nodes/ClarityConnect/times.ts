@@ -1,0 +1,16 @@
+import { DateTime, type Zone } from 'luxon';
+import { asText } from '../../core/json';
+
+/** A reply's times are in UTC, also where they don't say so. */
+export function timeOf(value: unknown) {
+	const text = asText(value) ?? '';
+	const ms = Date.parse(/(Z|[+-]\d\d:\d\d)$/i.test(text) ? text : `${text}Z`);
+	// .NET writes "never" as the year 1.
+	return ms > 0 ? ms : undefined;
+}
+
+/** The vendor's examples have a space and no zone. Another locale could write other digits. */
+export const queryTime = (ms: number | undefined, zone: Zone) =>
+	ms === undefined
+		? undefined
+		: DateTime.fromMillis(ms, { zone, locale: 'en' }).toFormat('yyyy-MM-dd HH:mm:ss.SSS');
