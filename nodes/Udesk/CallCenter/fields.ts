@@ -80,6 +80,12 @@ export const relayNumber = (label: string, description?: string) =>
 		toRelayNumber,
 	);
 
+export const displayNumber = (description: string) =>
+	refine(
+		text({ label: 'Display Number', description, placeholder: 'e.g. 010 0000 0100' }),
+		toRelayNumber,
+	);
+
 /** Udesk's IDs look like UUIDs but aren't all valid ones, so the form isn't checked. */
 export const callId = text({
 	label: 'Call ID',

@@ -6,7 +6,7 @@ import { phoneNumber } from '../../phoneNumber';
 import { readAgent } from '../agents';
 import { callFilters, matchesFilters } from '../callLog';
 import { listOperation, operation, type CallCenter } from '../client';
-import { agentId, callId, relayNumber } from '../fields';
+import { agentId, callId, displayNumber, relayNumber } from '../fields';
 import { CALLS, rangeFields, readByCallId, readCalls, RECORDINGS } from '../logs';
 import { listRelayNumbers } from './relayNumber';
 
@@ -61,10 +61,7 @@ const dial = operation({
 			),
 		),
 		additionalFields: additionalFields({
-			displayNumber: phoneNumber({
-				label: 'Display Number',
-				description: "The number that the customer sees, if not 'Caller Number'",
-			}),
+			displayNumber: displayNumber("The number that the customer sees, if not 'Caller Number'"),
 			userData: rows(
 				{
 					label: 'Event Data',

@@ -7,9 +7,8 @@ import {
 	text,
 } from '../../../../core/fields';
 import type { Resource } from '../../../../core/operations';
-import { phoneNumber } from '../../phoneNumber';
 import { operation } from '../client';
-import { queueId, relayNumber } from '../fields';
+import { displayNumber, queueId, relayNumber } from '../fields';
 
 const taskId = text({
 	label: 'Task ID',
@@ -46,10 +45,7 @@ const start = operation({
 		ratio,
 		callerNumber: relayNumber('Caller Number', 'The relay number to call from'),
 		displayNumber: optional(
-			phoneNumber({
-				label: 'Display Number',
-				description: "The number that customers see. Leave empty for 'Caller Number'.",
-			}),
+			displayNumber("The number that customers see. Leave empty for 'Caller Number'."),
 		),
 		maxConcurrentCalls: integer({
 			label: 'Maximum Concurrent Calls',

@@ -2,7 +2,7 @@ import { InputError } from '../../../../core/errors';
 import { additionalFields, choice, choices, optional, options } from '../../../../core/fields';
 import { rows, text, type Values } from '../../../../core/fields';
 import type { Resource } from '../../../../core/operations';
-import { toUdeskNumber } from '../../phoneNumber';
+import { toNumberToDial } from '../../phoneNumber';
 import { batchOperation, operation } from '../client';
 import { attempt, id, numberOr, wireId } from '../fields';
 import { importOutcomes } from './importOutcomes';
@@ -118,7 +118,7 @@ function toContact({ name, number, additionalFields, options }: Values<typeof co
 	const isEncrypted = options.encryptedFields?.includes('mobile');
 	return {
 		name,
-		mobile: isEncrypted ? number : toUdeskNumber(number, 'Phone Number'),
+		mobile: isEncrypted ? number : toNumberToDial(number, 'Phone Number'),
 		companyName: company,
 		remark: note,
 		variates: variables?.map(({ name, type, value = '' }) => ({ key: name, type, value })),
