@@ -22,7 +22,8 @@ export class UdeskCallCenterTrigger implements INodeType {
 		name: 'udeskCallCenterTrigger',
 		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
 		group: ['trigger'],
-		version: 1,
+		// The two are alike, but for a version 1 n8n evaluates an expression of its own on every request.
+		version: [1, 1.1],
 		subtitle: '={{[].concat($parameter["events"], $parameter["vendorEvents"]).join(", ")}}',
 		description: 'Starts the workflow as a Udesk call rings, is answered or ends',
 		defaults: { name: 'Udesk Call Center Trigger' },

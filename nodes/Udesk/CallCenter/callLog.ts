@@ -15,11 +15,16 @@ export function directionOf(callType = '') {
 	return /^(out(going|bound)?\b|call_?out|呼出|外呼)/i.test(callType) ? 'outbound' : undefined;
 }
 
+/** A supervisor who listens in gets a record too, which is not the customer's call. */
+export const isMonitoring = (record: IDataObject) =>
+	/monitor|监听/i.test(asText(record.CallType) ?? '');
+
 export function factsOfCall(record: IDataObject) {
 	const direction = directionOf(asText(record.CallType));
 	const durationSeconds = asNumber(record.CallDuration);
 	// Udesk rings the agent first on an outgoing call, so only the called party's answer counts.
-	const answeredAt = direction === 'inbound' ? record.AgentAnswerTime : record.UserAnswerTime;
+	const answeredAt =
+		direction && asNumber(direction === 'inbound' ? record.AgentAnswerTime : record.UserAnswerTime);
 	const agentId = asText(record.AgentId);
 	return {
 		time: isoTime(asNumber(record.EndTime)),
@@ -28,7 +33,7 @@ export function factsOfCall(record: IDataObject) {
 		customerNumber: asText(record.DestNumber),
 		agentId: agentId && bareAgentId(agentId),
 		startedAt: isoTime(asNumber(record.StartTime)),
-		answered: direction ? Boolean(asNumber(answeredAt)) : Boolean(durationSeconds) || undefined,
+		answered: answeredAt === undefined ? Boolean(durationSeconds) || undefined : answeredAt > 0,
 		durationSeconds,
 	} satisfies EventFacts;
 }
@@ -83,6 +88,7 @@ export const callLog: CallLog<CallCenter, typeof fields> = {
 	account: (udesk) => appIdOf(udesk.credential),
 	async *list(udesk, range) {
 		for await (const data of readLog(udesk, CALLS, range)) {
+			if (isMonitoring(data)) continue;
 			yield contactEvent('udeskCallLog', 'call.ended', { ...factsOfCall(data), data });
 		}
 	},

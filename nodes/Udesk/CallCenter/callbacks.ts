@@ -3,7 +3,7 @@ import { VendorError } from '../../../core/errors';
 import { asRecord, asText } from '../../../core/json';
 import { fingerprint } from '../../../core/secrets';
 import { withClient, type HostContext } from '../../../core/service';
-import { MINUTE } from '../../../core/time';
+import { MINUTE, SECOND, waitAtMost } from '../../../core/time';
 import { Rejection, verifySignature, type InboundRequest } from '../../../core/triggers';
 import { callbackSignature } from '../../../credentials/UdeskCallCenterApi.credentials';
 import { callCenter } from './client';
@@ -11,6 +11,8 @@ import { callCenter } from './client';
 /** Udesk names no limit for its callbacks, so they get the one that it gives our requests. */
 const MAX_AGE_MS = 10 * MINUTE;
 const SECRET_CACHE_MS = 5 * MINUTE;
+/** Udesk's request, and perhaps its dialer, is waiting meanwhile. */
+const REFRESH_WAIT_MS = SECOND;
 
 const fetchedSecrets = new Map<string, { secret: Promise<string>; until: number }>();
 
@@ -24,18 +26,26 @@ async function fetchSecret(context: HostContext) {
 	});
 }
 
+/** While Udesk's API is down or slow, its events still pass on the secret that it gave last. */
+async function orLastKnown(fresh: Promise<string>, known: Promise<string>) {
+	return (await waitAtMost(REFRESH_WAIT_MS, fresh).catch(() => undefined)) ?? (await known);
+}
+
 /** Cached, so that a flood of requests here doesn't become one on Udesk. */
 function cachedSecret(context: HostContext, key: string) {
 	const cached = fetchedSecrets.get(key);
 	if (cached && cached.until > Date.now()) return cached.secret;
-	// While Udesk's API is down, its events still pass on the secret that it gave last.
-	const secret = fetchSecret(context).catch((error: unknown) => {
-		if (cached) return cached.secret;
-		throw error;
-	});
-	fetchedSecrets.set(key, { secret, until: Date.now() + SECRET_CACHE_MS });
-	secret.catch(() => fetchedSecrets.delete(key));
-	return secret;
+	const fresh = fetchSecret(context);
+	const entry = {
+		secret: cached ? orLastKnown(fresh, cached.secret) : fresh,
+		until: Date.now() + SECRET_CACHE_MS,
+	};
+	fetchedSecrets.set(key, entry);
+	fresh.then(
+		() => (entry.secret = fresh),
+		() => cached ?? fetchedSecrets.delete(key),
+	);
+	return entry.secret;
 }
 
 /** The credential's 'App Secret', or else the application's own. */
@@ -46,8 +56,9 @@ export async function appSecretOf(context: HostContext) {
 	);
 }
 
-/** Throws a 401 unless Udesk signed the request lately. Udesk doesn't say where the signature goes. */
+/** Returns the signature's time, and throws a 401 unless Udesk signed the request lately. */
 export async function verifyCallback(context: HostContext, { query, body }: InboundRequest) {
+	// Udesk doesn't say where the signature goes.
 	const signed = query.Sign ? query : asRecord(body);
 	const [sign, timestamp] = [asText(signed.Sign), asText(signed.Timestamp)];
 	if (!sign || !timestamp) throw new Rejection(401, 'The request is not signed');
@@ -58,5 +69,5 @@ export async function verifyCallback(context: HostContext, { query, body }: Inbo
 		timestamp,
 		maxAgeMs: MAX_AGE_MS,
 	});
-	return { sign, timestamp };
+	return timestamp;
 }

@@ -6,7 +6,8 @@ import type { Network } from '../../../core/network/Network';
 import { operationsOf } from '../../../core/operations';
 import type { Service } from '../../../core/service';
 import { signRequest } from '../../../credentials/UdeskCallCenterApi.credentials';
-import { mayBeAboutSignature, openEnvelope, signatureRefusal } from './refusals';
+import { ADVICE_ON_READS, adviceOnValues, openEnvelope } from './refusals';
+import { mayBeAboutSignature, signatureRefusal } from './refusals';
 
 const HEADERS = { Accept: 'application/json', 'Content-Type': 'application/json;charset=utf-8' };
 
@@ -79,7 +80,9 @@ export class CallCenter {
 				body,
 			});
 			this.clockSkewMs = reply.clockSkewMs;
-			return openEnvelope(reply, advice);
+			// Udesk documents this status for a deletion, and it can't carry an envelope.
+			if (method === 'DELETE' && reply.status === 204) return {};
+			return openEnvelope(reply, method === 'GET' ? ADVICE_ON_READS : adviceOnValues(advice));
 		});
 	}
 }

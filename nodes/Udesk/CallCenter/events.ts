@@ -14,15 +14,20 @@ const AGENT_STATES = new Map<string, AgentState>([
 	['offline', 'offline'],
 ]);
 
+const CALLERS_ANSWER = { inbound: 'user_answer', outbound: 'agent_answer' };
+
 const plain = (word: string) => word.replace(/[^a-z]/gi, '').toLowerCase();
 
 /**
- * Udesk documents no callback body. A field is looked for under the names that its API uses
- * elsewhere, in any case and with or without underscores, at the top and inside `data`.
+ * Udesk documents no callback body. A field is looked for under names that can mean nothing else,
+ * in any case and with or without underscores, at the top and inside `data`.
  */
 function readerOf(body: IDataObject) {
-	const entries = [body.Data, body.data, body].flatMap((each) => Object.entries(asRecord(each)));
-	const values = new Map(entries.map(([key, value]) => [plain(key), asText(value)]));
+	// Beside a signature, `Timestamp` is when this was sent, not when the event happened.
+	const top = body.Sign ? { ...body, Timestamp: undefined } : body;
+	const entries = [body.Data, body.data, top].flatMap((each) => Object.entries(asRecord(each)));
+	const filled = entries.filter(([, value]) => asText(value));
+	const values = new Map(filled.map(([key, value]) => [plain(key), asText(value)]));
 	return (...keys: string[]) => keys.map((key) => values.get(plain(key))).find(Boolean);
 }
 
@@ -41,8 +46,8 @@ export function toEvent(body: IDataObject) {
 	const read = readerOf(body);
 	const name = nameOf(read);
 	const direction = directionOf(read('direction', 'call_direction', 'call_type'));
-	// An agent who dials picks up first, which says nothing of the customer.
-	const isCallersOwnAnswer = name === 'agent_answer' && direction === 'outbound';
+	// The caller's own line connects first, which says nothing of the side that is called.
+	const isCallersOwnAnswer = direction && name === CALLERS_ANSWER[direction];
 	const event = name && !isCallersOwnAnswer ? eventOf(name) : 'other';
 	const agentId = read('agent_id');
 	const state = event === 'agent.stateChanged' ? read('state', 'cur_state') : undefined;

@@ -10,17 +10,21 @@ const SUCCESS = '000000';
 const BAD_PARAMETER = '000001';
 const INTERNAL_ERROR = '000003';
 const NOT_FOUND = ['000004', '100018'];
+const DUPLICATE_OR_NO_BODY = '100004';
+
+/** By Udesk's code. */
+type Advice = Record<string, string | undefined>;
 
 const CHECK_APP_ID = "Check the credential's 'App ID', and that the application is enabled";
 const CHECK_ID = 'Check the ID or name: Udesk has no such record';
 
 /** Udesk's own words may be in Chinese, so the advice goes by the code alone. */
-const ADVICE: Record<string, string> = {
+const ADVICE: Advice = {
 	[BAD_PARAMETER]: 'Check the values that you entered',
 	[INTERNAL_ERROR]: "Try again later, or ask Udesk's support",
 	'000004': CHECK_ID,
 	'100002': CHECK_APP_ID,
-	'100004':
+	[DUPLICATE_OR_NO_BODY]:
 		'Udesk gives this code for an ID that is already taken, and for deleting an agent who still has a queue or an extension',
 	'100015': 'The extension exists already: choose another number',
 	'100016': "Unbind the extension from its agent first, with 'Unbind Extensions'",
@@ -28,8 +32,16 @@ const ADVICE: Record<string, string> = {
 	'100018': CHECK_ID,
 };
 
+/** What a code means for a read, if not the usual. */
+export const ADVICE_ON_READS: Advice = {
+	[DUPLICATE_OR_NO_BODY]:
+		"Udesk reads a GET's parameters from its body. Check that no proxy or firewall on the way removes it",
+};
+
+export const adviceOnValues = (advice?: string): Advice => ({ [BAD_PARAMETER]: advice });
+
 /** Returns the envelope of a success. A refusal may come under any HTTP status, 200 too. */
-export function openEnvelope(reply: Reply, adviceOnValues?: string) {
+export function openEnvelope(reply: Reply, advice: Advice) {
 	const body = asRecord(reply.json());
 	// Call control answers with `code` and `message`, everything else with `ErrCode` and `ErrDesc`.
 	const code = asText(body.ErrCode ?? body.code);
@@ -37,12 +49,16 @@ export function openEnvelope(reply: Reply, adviceOnValues?: string) {
 	if (reply.ok && !code) throw reply.unexpected("data that isn't the Call Center API's");
 	throw reply.refusal(asText(body.ErrDesc ?? body.message), {
 		code,
-		advice: (code === BAD_PARAMETER && adviceOnValues) || ADVICE[code ?? ''],
+		advice: code && (advice[code] ?? ADVICE[code]),
 		...(code === INTERNAL_ERROR && { transient: true, uncertain: true }),
 	});
 }
 
-export const isNotFound = (error: unknown) => NOT_FOUND.includes(factsOf(error).code ?? '');
+/** Udesk lists HTTP statuses beside its codes, and doesn't say that they come together. */
+export function isNotFound(error: unknown) {
+	const { code, httpStatus } = factsOf(error);
+	return code ? NOT_FOUND.includes(code) : httpStatus === 404 || httpStatus === 410;
+}
 
 /** Udesk answered and said no, so nothing took effect and waiting won't help. */
 export function isRefusal(error: unknown): error is VendorError {

@@ -59,7 +59,11 @@ export const writeSubscription = (udesk: CallCenter, id: string, subscription: S
 	udesk.put(path`subscriptions/${id}`, { ...subscription, subscription });
 
 /** A success from Udesk doesn't prove that it understood the update, so this is read back. */
-export async function confirmSubscription(udesk: CallCenter, id: string, wanted: Subscription) {
+export async function confirmSubscription(
+	udesk: CallCenter,
+	id: string,
+	wanted: Omit<Subscription, 'name'> & { name?: string },
+) {
 	const actual = await readSubscription(udesk, id);
 	if (wanted.enable && !actual.enable) {
 		throw new VendorError(`Udesk keeps subscription ${id} disabled, so it would send no events`, {
@@ -69,6 +73,7 @@ export async function confirmSubscription(udesk: CallCenter, id: string, wanted:
 	const isApplied =
 		actual.enable === wanted.enable &&
 		actual.callback === wanted.callback &&
+		actual.name === (wanted.name ?? actual.name) &&
 		sameEvents(actual.events, wanted.events);
 	if (isApplied) return actual;
 	throw new VendorError(`Udesk accepted the change to subscription ${id}, but did not apply it`, {

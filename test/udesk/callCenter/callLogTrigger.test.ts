@@ -57,6 +57,7 @@ test.each([
 		{ CallType: 'internal', CallDuration: 0 },
 		{ direction: null, answered: null },
 	],
+	[{ AgentAnswerTime: undefined, CallDuration: 0 }, { answered: null }],
 	[{ AgentId: '' }, { agentId: null }],
 ])('%j becomes %j', async (fields, facts) => {
 	const trigger = await publish();
@@ -106,6 +107,18 @@ test('a call with two records comes once', async () => {
 
 	expect(idsOf(await trigger.poll())).toEqual(['call-1']);
 });
+
+test.each(['call-1', 'its-own'])(
+	"a supervisor's record under the ID %s is not a call",
+	async (CallId) => {
+		const trigger = await publish();
+		const monitor = { CallType: 'incoming (monitor)', AgentId: '1002', EndTime: Date.now() - 1000 };
+		udesk.seed.callLog({ CallId, ...monitor });
+		udesk.seed.callLog({ CallId: 'call-1' });
+
+		expect(await trigger.poll()).toMatchObject([{ callId: 'call-1', agentId: '1001' }]);
+	},
+);
 
 test.each([
 	[{ agentIds: ['1002'] }, { AgentId: '1002' }],

@@ -71,11 +71,16 @@ describe('Update', () => {
 		expect(writes()).toEqual([['PUT subscriptions/1', { ...updated, subscription: updated }]]);
 	});
 
-	test('fails if Udesk says yes and changes nothing', async () => {
-		udesk.faults.add({ on: 'PUT /subscriptions/1', reply: refusal('000000', 'OK') });
+	test.each([{ enabled: false }, { name: 'Renamed' }])(
+		'fails if Udesk says yes to %j and changes nothing',
+		async (updateFields) => {
+			udesk.faults.add({ on: 'PUT /subscriptions/1', reply: refusal('000000', 'OK') });
 
-		expect((await run('subscription update', disable)).error.message).toMatch(/did not apply it/);
-	});
+			expect(
+				(await run('subscription update', { ...disable, updateFields })).error.message,
+			).toMatch(/did not apply it/);
+		},
+	);
 });
 
 test("the application's events are added, replaced and cleared by category", async () => {

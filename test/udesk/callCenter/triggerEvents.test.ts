@@ -1,10 +1,15 @@
-import { webhookTrigger } from '../../support';
+import { eventually, webhookTrigger } from '../../support';
 import { MINUTE, refusal, step, udesk, wire } from './support';
 
 const ringing = { type: 'call', call_event: 'user_ringing', call_id: 'call-1' };
 const ended = { ...ringing, call_event: 'end' };
 
-async function listen(parameters = { events: ['*'] }, credential = {}) {
+const patient = { events: ['call.ended'], options: { lookUpSeconds: 25 } };
+
+async function listen(
+	parameters = { events: ['*'], options: { lookUpSeconds: 1 } },
+	credential = {},
+) {
 	const hook = await webhookTrigger(step('udeskCallCenterTrigger', parameters, credential));
 	await hook.publish();
 	udesk.requests.length = 0;
@@ -23,7 +28,7 @@ afterEach(() => void jest.restoreAllMocks());
 
 test.each(['query', 'body'])('a call, signed in the %s, ends once, with its log', async (place) => {
 	udesk.readings.deliverySignatureIn = place;
-	const hook = await listen({ events: ['call.ended'] });
+	const hook = await listen(patient);
 	const log = await udesk.playCall({ talkSeconds: 42, queueId: '9001' });
 
 	expect(hook.events).toEqual([
@@ -90,6 +95,12 @@ test.each([
 		{ call_event: 'user_hangup', type: 'end' },
 		{ event: 'other', vendorEvent: 'user_hangup' },
 	],
+	[
+		{ call_event: 'user_answer', direction: 'inbound' },
+		{ event: 'other', answered: null },
+	],
+	[{ call_event: 'user_answer' }, { event: 'call.answered', direction: null, answered: null }],
+	[{ call_event: 'begin', call_id: '', data: { call_id: 'a' } }, { callId: 'a' }],
 	[{ call_event: 'constructor' }, { event: 'other', vendorEvent: 'constructor' }],
 	['{"call_event":"begin","call_id":1234567890123456789}', { callId: '1234567890123456789' }],
 ])('%j becomes %j', async (body, facts) => {
@@ -99,13 +110,14 @@ test.each([
 	expect(hook.events).toMatchObject([facts]);
 });
 
-test('only chosen events start an execution, and a message that names none', async () => {
+test('only chosen events start an execution, and a message under no known name', async () => {
 	const hook = await listen({ events: ['call.held'], vendorEvents: ['play_succ'] });
 	for (const body of [
 		ringing,
 		{ call_event: 'play_fail' },
 		{ call_event: 'play_succ' },
 		{ a: 1 },
+		{ event: 'CallHeld' },
 	]) {
 		expect(await post(hook.url, body)).toBe(200);
 	}
@@ -113,7 +125,15 @@ test('only chosen events start an execution, and a message that names none', asy
 	expect(hook.events).toMatchObject([
 		{ vendorEvent: 'play_succ' },
 		{ event: 'other', data: { a: 1 } },
+		{ event: 'other', vendorEvent: 'CallHeld' },
 	]);
+});
+
+test("a signature in the body doesn't replace the event's time", async () => {
+	const hook = await listen();
+	await post(hook.url, { ...ringing, timestamp: 1772442904120, ...udesk.callbackSignature() }, {});
+
+	expect(hook.events).toMatchObject([{ time: '2026-03-02T09:15:04.120Z' }]);
 });
 
 test('a list of messages is one execution', async () => {
@@ -186,6 +206,35 @@ describe('repeats', () => {
 	});
 });
 
+describe('an ended call is completed', () => {
+	test('from a record that is written just after the event', async () => {
+		const hook = await listen(patient);
+		udesk.seed.callLog({ CallId: 'call-1' });
+		udesk.faults.add({ on: 'GET /calls/logs', reply: refusal('000000', 'OK') });
+		await post(hook.url, ended);
+
+		expect(hook.events).toMatchObject([{ customerNumber: '01000000001', durationSeconds: 25 }]);
+	});
+
+	test("from its first agent's record, in whatever order they are listed", async () => {
+		udesk.readings.logOrder = 'newestFirst';
+		const hook = await listen(patient);
+		const record = (AgentId, CallType, minutesAgo) =>
+			udesk.seed.callLog({
+				CallId: 'call-1',
+				AgentId,
+				CallType,
+				EndTime: Date.now() - minutesAgo * MINUTE,
+			});
+		record('1003', 'incoming (monitor)', 3);
+		record('1001', 'Incoming', 2);
+		record('1002', 'incoming (transfer)', 1);
+		await post(hook.url, ended);
+
+		expect(hook.events).toMatchObject([{ agentId: '1001' }]);
+	});
+});
+
 describe('an ended call goes out as it came', () => {
 	test.each([
 		['is not in the log yet', undefined],
@@ -219,12 +268,25 @@ describe("with 'App Secret' empty", () => {
 		expect(wire()).toEqual([]);
 	});
 
-	test("events still pass while Udesk's API is down", async () => {
+	test('a changed one is read after a while', async () => {
 		const hook = await listen(undefined, { appSecret: '' });
-		await udesk.stop();
-		jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 60 * MINUTE);
+		udesk.state.application.Secret = 'SECRET-MARKER-udesk-new-secret';
+		const realNow = Date.now;
+		jest.spyOn(Date, 'now').mockImplementation(() => realNow() + 60 * MINUTE);
 
-		expect(await post(hook.url, ringing)).toBe(200);
-		expect(hook.events).toHaveLength(1);
+		await eventually(async () => (await post(hook.url, ringing)) === 200);
+		expect(wire()).toEqual([['GET apps']]);
 	});
+
+	test.each(['drop', 'hang'])(
+		"events still pass while Udesk's API is down (%s)",
+		async (connection) => {
+			const hook = await listen(undefined, { appSecret: '' });
+			udesk.faults.add({ connection, times: Infinity });
+			jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 60 * MINUTE);
+
+			expect(await post(hook.url, ringing)).toBe(200);
+			expect(hook.events).toHaveLength(1);
+		},
+	);
 });

@@ -82,14 +82,17 @@ test('a double is removed', async () => {
 	expect(subscriptions()).toEqual([first]);
 });
 
-test.each(['000004', '100018'])('one that is already gone (%s) is no obstacle', async (code) => {
-	const hook = await trigger();
-	await hook.publish();
-	udesk.faults.add({ on: 'DELETE /1', reply: refusal(code), applied: true });
+test.each([refusal('000004'), refusal('100018'), { status: 404 }, { status: 204 }])(
+	'one that is gone, answered with %j, is no obstacle',
+	async (reply) => {
+		const hook = await trigger();
+		await hook.publish();
+		udesk.faults.add({ on: 'DELETE /1', reply, applied: true });
 
-	expect(await hook.unpublish()).toBe(true);
-	expect(await hook.unpublish()).toBe(true);
-});
+		expect(await hook.unpublish()).toBe(true);
+		expect(await hook.unpublish()).toBe(true);
+	},
+);
 
 describe('when the reply to its creation is lost', () => {
 	async function afterLostReply() {
@@ -108,6 +111,33 @@ describe('when the reply to its creation is lost', () => {
 		expect(subscriptions()).toMatchObject([{ name: 'Theirs' }, { callback: hook.url }]);
 		await hook.unpublish();
 		expect(subscriptions()).toMatchObject([{ name: 'Theirs' }]);
+	});
+
+	test("an ID that is another tenant's doesn't stop the search", async () => {
+		const hook = await afterLostReply();
+		udesk.state.lastSubscriptionId++;
+		udesk.faults.add({ on: 'GET /subscriptions/2', reply: { ...refusal('100002'), status: 403 } });
+		await hook.publish();
+
+		expect([...udesk.state.subscriptions.keys()]).toEqual([3]);
+	});
+
+	test('a try that breaks off in the search adds no second one', async () => {
+		const hook = await afterLostReply();
+		udesk.faults.add({ on: 'GET /subscriptions/1', connection: 'drop', times: Infinity });
+
+		await expect(hook.publish()).rejects.toThrow(/broke off/);
+		expect([...udesk.state.subscriptions.keys()]).toEqual([1]);
+	});
+
+	test('a second one with a known ID gives way to one that cannot be found', async () => {
+		const hook = await afterLostReply();
+		const [first] = subscriptions();
+		udesk.state.lastSubscriptionId = 999;
+		udesk.seed.subscription({ ...first, name: `${first.name} #1000` });
+		await hook.publish();
+
+		expect([...udesk.state.subscriptions.keys()]).toEqual([1]);
 	});
 
 	test('and its ID cannot be found, it is used as it is, or the activation fails', async () => {

@@ -11,11 +11,6 @@ import { writeSubscription, type Subscription } from '../subscriptions';
 /** How many IDs before a new one are searched for a subscription whose own ID was never heard. */
 const SEARCH_DEPTH = 100;
 
-function ignoreNotFound(error: unknown) {
-	if (!isNotFound(error)) throw error;
-	return undefined;
-}
-
 const serves = ({ enable, events }: Subscription, eventLists: string[][]) =>
 	enable && eventLists.some((wanted) => sameEvents(wanted, events));
 
@@ -42,16 +37,15 @@ export class OwnSubscription {
 	/** Leaves exactly one, enabled, whatever earlier attempts left behind. */
 	async ensure(eventLists: string[][]) {
 		const listed = await this.list();
-		const [kept, ...surplus] = await this.idsOf(listed);
-		const id = kept ?? (await this.firstAccepted(eventLists, (events) => this.create(events)));
+		const known = await this.idsOf(listed);
+		const id = known[0] ?? (await this.firstAccepted(eventLists, (events) => this.create(events)));
 		this.store.subscriptionId = id;
-
-		const strays = listed.length - surplus.length - (kept ? 1 : 0);
-		const found = await this.searchBefore(id, strays, surplus);
-		for (const each of [...surplus, ...found]) await this.delete(each);
-		if (found.length < strays && !kept) return await this.settleFor(listed, id, eventLists);
 		try {
-			await this.firstAccepted(eventLists, (events) => this.apply(id, events));
+			const unknown = listed.length - known.length;
+			const found = await this.searchBefore(id, unknown, known);
+			for (const each of [...known.slice(1), ...found]) await this.delete(each);
+			if (found.length < unknown) await this.giveWay(id, eventLists);
+			else await this.firstAccepted(eventLists, (events) => this.apply(id, events));
 		} catch (error) {
 			// The activation fails, and n8n calls no `delete` for it.
 			await this.delete(id).catch(() => undefined);
@@ -75,10 +69,14 @@ export class OwnSubscription {
 		return (await listSubscriptions(this.udesk)).filter((each) => this.isOurs(each));
 	}
 
-	/** An ID is trusted only once Udesk shows our subscription under it. */
+	/** An ID is trusted only once Udesk shows ours under it. Another tenant's may get any refusal. */
 	private async owns(id: string) {
-		const subscription = await readSubscription(this.udesk, id).catch(ignoreNotFound);
-		return subscription !== undefined && this.isOurs(subscription);
+		try {
+			return this.isOurs(await readSubscription(this.udesk, id));
+		} catch (error) {
+			if (isRefusal(error)) return false;
+			throw error;
+		}
 	}
 
 	private async idsOf(listed: Subscription[]) {
@@ -104,10 +102,10 @@ export class OwnSubscription {
 	}
 
 	/** One that can't be removed has to do, since a second would double every event. */
-	private async settleFor(listed: Subscription[], newId: string, eventLists: string[][]) {
-		await this.delete(newId);
+	private async giveWay(id: string, eventLists: string[][]) {
+		await this.delete(id);
 		this.store.subscriptionId = undefined;
-		if (!listed.some((each) => serves(each, eventLists))) throw this.unknownId();
+		if (!(await this.list()).some((each) => serves(each, eventLists))) throw this.unknownId();
 		this.warn(this.unknownId().message);
 	}
 
@@ -116,9 +114,9 @@ export class OwnSubscription {
 	}
 
 	private async apply(id: string, events: string[]) {
-		const wanted = { callback: this.callback, name: `${this.name} #${id}`, events, enable: true };
+		const wanted = { callback: this.callback, events, enable: true };
 		try {
-			await writeSubscription(this.udesk, id, wanted);
+			await writeSubscription(this.udesk, id, { ...wanted, name: `${this.name} #${id}` });
 		} catch (error) {
 			// If only the name could not be changed, the stored ID has to do.
 			if (!serves(await readSubscription(this.udesk, id), [events])) throw error;
@@ -141,7 +139,9 @@ export class OwnSubscription {
 	}
 
 	private async delete(id: string) {
-		await deleteSubscription(this.udesk, id).catch(ignoreNotFound);
+		await deleteSubscription(this.udesk, id).catch((error: unknown) => {
+			if (!isNotFound(error)) throw error;
+		});
 	}
 
 	private unknownId() {

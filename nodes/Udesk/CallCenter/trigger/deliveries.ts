@@ -3,44 +3,61 @@ import { readParameters } from '../../../../core/fields';
 import { asRecords, withoutUndefined } from '../../../../core/json';
 import { fingerprint } from '../../../../core/secrets';
 import { withClient } from '../../../../core/service';
-import { SECOND, waitAtMost } from '../../../../core/time';
+import { pause, SECOND, waitAtMost } from '../../../../core/time';
 import { isChosen, RecentKeys, Rejection } from '../../../../core/triggers';
 import type { ContactEvent, InboundRequest } from '../../../../core/triggers';
 import { verifyCallback } from '../callbacks';
-import { factsOfCall } from '../callLog';
-import { callCenter } from '../client';
+import { factsOfCall, isMonitoring } from '../callLog';
+import { callCenter, type CallCenter } from '../client';
 import { toEvent } from '../events';
 import { CALLS, readByCallId } from '../logs';
-import { fields, type Parameters } from './parameters';
+import { VENDOR_EVENTS } from '../vendorEvents';
+import { fields, LOOK_UP_SECONDS, type Parameters } from './parameters';
 
-/** Udesk is waiting for its answer meanwhile. */
-const LOOK_UP_MS = 3 * SECOND;
 /** Udesk doesn't say what it expects, so this is a success in both of its envelopes. */
 const RECEIVED = { ErrCode: '000000', ErrDesc: 'OK', code: '000000', message: 'OK' };
 
 const delivered = new RecentKeys();
 
-/** Udesk sends only what was subscribed to, so a message that names no event may be a wanted one. */
+/** Udesk sends only what was subscribed to, so a message under no known name may be a wanted one. */
 const isWanted = ({ event, vendorEvent }: ContactEvent, chosen: Parameters) =>
 	vendorEvent === null ||
+	!VENDOR_EVENTS.has(vendorEvent) ||
 	isChosen(chosen.events ?? [], event) ||
 	chosen.vendorEvents?.includes(vendorEvent);
 
-/** The event is never held back for this: without the log's record, it goes out as it came. */
-async function withCallLog(context: IWebhookFunctions, ended: ContactEvent) {
+/** Of a transferred call's records it takes the first to end, as the Call Log Trigger does. */
+async function findRecord(udesk: CallCenter, callId: string, seconds: number) {
+	// The log may be written just after the event is sent.
+	for (let second = 0; second < seconds; second++) {
+		if (second) await pause(SECOND);
+		const [record] = (await readByCallId(udesk, CALLS, callId))
+			.filter((each) => !isMonitoring(each))
+			.sort((one, other) => Number(one.EndTime) - Number(other.EndTime));
+		if (record) return record;
+	}
+	return undefined;
+}
+
+/** Without the log's record in time, the event goes out as it came. */
+async function withCallLog(
+	context: IWebhookFunctions,
+	ended: ContactEvent,
+	{ lookUpCall = true, lookUpSeconds = LOOK_UP_SECONDS }: Parameters['options'],
+) {
 	const { event, callId } = ended;
-	if (event !== 'call.ended' || !callId) return ended;
-	const records = await withClient(context, callCenter, (udesk) =>
-		waitAtMost(LOOK_UP_MS, readByCallId(udesk, CALLS, callId)),
+	if (!lookUpCall || event !== 'call.ended' || !callId) return ended;
+	const record = await withClient(context, callCenter, (udesk) =>
+		waitAtMost(lookUpSeconds * SECOND, findRecord(udesk, callId, lookUpSeconds)),
 	).catch(() => undefined);
-	return records?.[0] ? { ...ended, ...withoutUndefined(factsOfCall(records[0])) } : ended;
+	return record ? { ...ended, ...withoutUndefined(factsOfCall(record)) } : ended;
 }
 
 export async function takeDelivery(
 	context: IWebhookFunctions,
 	request: InboundRequest,
 ): Promise<IWebhookResponseData> {
-	const { timestamp } = await verifyCallback(context, request);
+	const timestamp = await verifyCallback(context, request);
 	const messages = asRecords(request.body);
 	if (!messages.length) throw new Rejection(400, 'The body must be a JSON object');
 
@@ -55,9 +72,7 @@ export async function takeDelivery(
 	if (!events.length) return { webhookResponse: RECEIVED };
 
 	const completed = await Promise.all(
-		events.map(async (each) =>
-			chosen.options.lookUpCall === false ? each : await withCallLog(context, each),
-		),
+		events.map((each) => withCallLog(context, each, chosen.options)),
 	);
 	return { webhookResponse: RECEIVED, workflowData: [completed.map((json) => ({ json }))] };
 }

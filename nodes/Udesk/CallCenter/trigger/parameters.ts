@@ -1,7 +1,9 @@
 import { InputError } from '../../../../core/errors';
-import { flag, notice, optional, options, type Values } from '../../../../core/fields';
+import { flag, integer, notice, optional, options, type Values } from '../../../../core/fields';
 import { eventsField, isChosen } from '../../../../core/triggers';
 import { eventOf, VENDOR_EVENTS, vendorEventsField } from '../vendorEvents';
+
+export const LOOK_UP_SECONDS = 3;
 
 export const fields = {
 	events: optional(eventsField([...new Set([...VENDOR_EVENTS.keys()].map(eventOf))])),
@@ -18,8 +20,16 @@ export const fields = {
 		lookUpCall: flag({
 			label: 'Look Up Ended Calls',
 			description:
-				"Whether to fill in an ended call's number, start and talk time from the call log, if it shows there within 3 seconds",
+				"Whether to fill in an ended call's number, start and talk time from the call log",
 			default: true,
+		}),
+		lookUpSeconds: integer({
+			label: 'Look-Up Time (Seconds)',
+			description:
+				'How long to wait for an ended call to show in the call log. Udesk waits for its answer meanwhile.',
+			default: LOOK_UP_SECONDS,
+			min: 1,
+			max: 30,
 		}),
 	}),
 };
