@@ -1,5 +1,5 @@
 import { mkdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { CallCenterSimulator } from '../../sandbox/simulators/udesk/callCenter/CallCenterSimulator';
 import { silentWav } from '../../sandbox/simulators/udesk/callCenter/RecordingHost';
 import { CALL_LOG, chain, example, node, useOwnN8n, waitFor } from './support';
@@ -21,7 +21,8 @@ afterAll(() => udesk.stop());
 
 const action = (resource, operation, parameters = {}, settings = {}) =>
 	node('udeskCallCenter', { resource, operation, ...parameters }, credential, settings);
-const trigger = (events) => chain(node('udeskCallCenterTrigger', { events }, credential));
+const trigger = (events) =>
+	chain(node('udeskCallCenterTrigger', { events }, credential, { typeVersion: 1.1 }));
 const subscriptions = () => [...udesk.state.subscriptions.values()];
 
 test("the credential's Test tells a right secret from a wrong one", async () => {
@@ -61,7 +62,9 @@ test('an agent is picked, and read by a GET with a body, and a refusal goes to t
 });
 
 test('a dialled call ends as a row in the call log', async () => {
-	await n8n.publish(example('udesk-call-log', credential));
+	const log = example('udesk-call-log', credential);
+	log.nodes.find(({ name }) => name === 'Call ended').parameters.options = { lookUpSeconds: 25 };
+	await n8n.publish(log);
 	const [{ callId }] = (await n8n.run(example('udesk-dial', credential))).output();
 	await udesk.playCall({ ...udesk.state.liveCalls.get(callId), talkSeconds: 42 });
 
@@ -75,16 +78,18 @@ test('a dialled call ends as a row in the call log', async () => {
 	});
 });
 
-test('the archive example saves each recording as a file', async () => {
+test('the archive example saves each recording as a file, also beside a dead link', async () => {
 	await mkdir(join(n8n.folder, FILES), { recursive: true });
-	const files = [silentWav(2), silentWav(3)].map((audio, index) => {
-		const StartTime = Date.now() - 60_000 + index;
-		udesk.seed.recording({ CallId: 'call-1', StartTime }, audio);
-		return { audio, path: join(n8n.folder, FILES, `call-1-${StartTime}.wav`) };
+	const StartTime = Date.now() - 60_000;
+	const files = [silentWav(2), silentWav(3)].map((audio) => {
+		const { RecFileUrl } = udesk.seed.recording({ CallId: 'call-1', StartTime }, audio);
+		return { audio, path: join(n8n.folder, FILES, `call-1-${StartTime}-${basename(RecFileUrl)}`) };
 	});
+	udesk.seed.recording({ RecFileUrl: `${udesk.recordingHost.url}/gone.wav` });
 	const execution = await n8n.run(example('udesk-recording-archive', credential));
 
-	expect(execution.output()).toHaveLength(udesk.state.recordings.length);
+	expect(execution.error.message).toMatch(/1 call\(s\) could not be fetched/);
+	expect(execution.output('Save the file')).toHaveLength(udesk.state.recordings.length - 1);
 	for (const { audio, path } of files) expect((await readFile(path)).equals(audio)).toBe(true);
 });
 
@@ -116,6 +121,20 @@ test('a signed event is acknowledged and runs once, and an unsigned one gets a 4
 	expect((await n8n.executions(workflow, 1))[0].output()).toMatchObject([{ event: 'call.held' }]);
 	expect(await n8n.executionSummaries(workflow)).toHaveLength(1);
 });
+
+test.each(['application/x-www-form-urlencoded', 'application/octet-stream'])(
+	'JSON that is labelled %s is read',
+	async (type) => {
+		const workflow = await n8n.publish(trigger(['call.held']));
+		await fetch(`${n8n.webhookUrl(workflow)}?${new URLSearchParams(udesk.callbackSignature())}`, {
+			method: 'POST',
+			headers: { 'content-type': type },
+			body: JSON.stringify({ call_event: 'hold_call' }),
+		});
+
+		expect((await n8n.executions(workflow, 1))[0].output()).toMatchObject([{ event: 'call.held' }]);
+	},
+);
 
 test("listening for a test event leaves the published workflow's subscription alone", async () => {
 	const workflow = await n8n.publish(trigger(['call.ended']));
