@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 import { factsOf, InputError, messageOf, VendorError } from '../../../core/errors';
-import { asRecord, asRecords, withoutUndefined } from '../../../core/json';
+import { asNumber, asRecord, asRecords, withoutUndefined } from '../../../core/json';
 import { path } from '../../../core/network/address';
 import { agentsById } from './agents';
 import type { CallCenter } from './client';
@@ -31,7 +31,7 @@ async function oneByOne(profiles: Profile[], write: (profile: Profile) => Promis
 	return outcomes;
 }
 
-export async function createAgent(udesk: CallCenter, profile: Profile) {
+async function createAgent(udesk: CallCenter, profile: Profile) {
 	const { Result } = await udesk.post('agents', { Agents: [profile] });
 	// The new extension's password is given here and never again.
 	const [extension] = asRecords(asRecord(Result).Extensions);
@@ -95,7 +95,9 @@ export async function updateAgent(udesk: CallCenter, current: IDataObject, chang
 			"Add 'Work ID' to the fields to change",
 		);
 	}
-	await udesk.put(path`agents/${profile.AgentId}`, profile);
+	// The update's table leaves this out, but a server that takes the whole record would reset it.
+	const WrapUpTime = asNumber(current.WrapUpTime) || undefined;
+	await udesk.put(path`agents/${profile.AgentId}`, { ...profile, WrapUpTime });
 	return profile;
 }
 
@@ -116,7 +118,7 @@ export async function upsertAgents(udesk: CallCenter, profiles: Profile[]) {
 			(key) => key in profile && profile[key] !== current[key],
 		);
 		if (changedFields.length) {
-			known.set(profile.AgentId, await updateAgent(udesk, current, profile));
+			known.set(profile.AgentId, { ...current, ...(await updateAgent(udesk, current, profile)) });
 		}
 		const result = changedFields.length ? 'updated' : 'unchanged';
 		return { ...merged(current, profile), result, changedFields };

@@ -1,5 +1,6 @@
-import { optional, time } from '../../../core/fields';
-import { asRecord, asRecords } from '../../../core/json';
+import type { IDataObject } from 'n8n-workflow';
+import { optional, time, type Values } from '../../../core/fields';
+import { asRecord, asRecords, asText } from '../../../core/json';
 import { paginate, timeRange, unique, windowsOf } from '../../../core/operations';
 import { DAY, MINUTE, type TimeRange } from '../../../core/time';
 import type { CallCenter } from './client';
@@ -18,10 +19,15 @@ export const rangeFields = {
 	endTime: optional(time({ label: 'End Time', description: 'Leave empty for now' })),
 };
 
-export function rangeOf(given: { startTime?: number; endTime?: number }, keptMs?: number) {
+type GivenRange = Values<typeof rangeFields>;
+
+export function rangeOf({ startTime, endTime }: GivenRange, keptMs?: number) {
 	const now = Date.now();
-	const start = given.startTime ?? now - WEEK_MS + MINUTE;
-	const end = given.endTime ?? Math.max(start, now);
+	const weekAgo = now - WEEK_MS + MINUTE;
+	// An old end alone is a range that is too old, not one that runs backwards.
+	const start =
+		startTime ?? (endTime !== undefined && endTime < weekAgo ? endTime - WEEK_MS : weekAgo);
+	const end = endTime ?? Math.max(start, now);
 	// An end far in the future would only add empty windows.
 	return timeRange(start, Math.min(end, Math.max(start, now + DAY)), keptMs);
 }
@@ -44,15 +50,20 @@ export const readLog = (udesk: CallCenter, log: Log, range: TimeRange, filter = 
 
 /** Udesk's own example answers such a request with other calls too, so they are taken out. */
 export async function readByCallId(udesk: CallCenter, log: Log, CallId: string) {
-	const rows = (await readPage(udesk, log, { CallId }, 1)).filter((row) => row.CallId === CallId);
-	return [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
+	const pages = paginate(PAGE_SIZE, async (page) => {
+		const rows = await readPage(udesk, log, { CallId }, page);
+		return { rows, total: rows.length < PAGE_SIZE ? 0 : undefined };
+	});
+	const rows: IDataObject[] = [];
+	for await (const row of unique(pages)) if (asText(row.CallId) === CallId) rows.push(row);
+	return rows;
 }
 
 /** The rows of one call if the filters name it, and else those of the time range. */
 export async function* readCalls(
 	udesk: CallCenter,
 	log: Log,
-	given: Parameters<typeof rangeOf>[0] & { filters: { callId?: string } },
+	given: GivenRange & { filters: { callId?: string } },
 ) {
 	const { callId } = given.filters;
 	yield* callId

@@ -46,6 +46,21 @@ describe('Get', () => {
 	});
 });
 
+test.each(['agent get', 'agent getAll'])(
+	"%s leaves out an extension's password unless asked",
+	async (name) => {
+		udesk.readings.agentExtensionsAs = 'records';
+		udesk.seed.agent({ Extensions: ['8001'] });
+		const extensionsOf = async (given) =>
+			(await output(name, { agentId, simplify: false, ...given }))[0].Extensions;
+
+		expect(await extensionsOf()).toEqual([{ Extension: '8001' }]);
+		expect(await extensionsOf({ options: { includeSecrets: true } })).toEqual([
+			{ Extension: '8001', Password: udesk.state.extensions.get('8001') },
+		]);
+	},
+);
+
 describe('Get Many', () => {
 	test.each([0, 1, 10, 25])('returns all of %i agents in pages of 10', async (count) => {
 		udesk.readings.agentPageSize = 10;
@@ -226,6 +241,18 @@ describe('Update', () => {
 		expect(json).toEqual([agent]);
 	});
 
+	test.each(['reset', 'ignored'])('keeps a wrap-up time that would be %s', async (reading) => {
+		udesk.readings.agentUpdateWrapUpTime = reading;
+		const agent = udesk.seed.agent({ WrapUpTime: 15 });
+		await output('agent update', { agentId, updateFields: { name: 'New' } });
+		const upsert = { ...fromItems, additionalFields: { name: '={{ $json.name }}' } };
+		await output('agent upsert', upsert, {
+			items: ['Newer', 'Newest'].map((name) => ({ id: 1001, name })),
+		});
+
+		expect(agent).toMatchObject({ Name: 'Newest', WrapUpTime: 15 });
+	});
+
 	test('asks for a work ID when the agent has none', async () => {
 		udesk.seed.agent({ WorkId: '' });
 		const { error } = await run('agent update', { agentId, updateFields: { name: 'New' } });
@@ -348,12 +375,25 @@ describe('Get State Log', () => {
 		]);
 	});
 
-	test('splits a range longer than a week, and returns a row on a seam once', async () => {
+	test.each(['startTime', 'endTime'])('refuses a %s that Udesk may not keep', async (name) => {
+		udesk.seed.stateLog();
+		const { error } = await run('agent getStateLog', { [name]: String(Date.now() - 8 * DAY) });
+
+		expect(error.description).toMatch(/'Allow Older Times'/);
+		expect(wire()).toEqual([]);
+	});
+
+	test('when allowed, splits a range longer than a week, and returns a row on a seam once', async () => {
 		udesk.readings.stateLogLimit = 'span';
 		const start = Date.now() - 20 * DAY;
 		const logs = [0, 7, 19].map((day) => udesk.seed.stateLog({ StartTime: start + day * DAY }));
 
-		expect(await output('agent getStateLog', { startTime: String(start) })).toEqual(logs);
+		expect(
+			await output('agent getStateLog', {
+				startTime: String(start),
+				options: { allowOlder: true },
+			}),
+		).toEqual(logs);
 	});
 });
 

@@ -87,3 +87,15 @@ test("Udesk's internal fault is tried again on a read, and never on a write", as
 	expect(errors).toMatchObject([{ details: { code: '000003', outcome: 'unknown' } }]);
 	expect(writes()).toHaveLength(1);
 });
+
+test('a deletion that is answered with 204 and no body is a success', async () => {
+	udesk.readings.deleteStatus = 204;
+
+	expect(await output('agent delete', { agentId: pick('1001') })).toEqual([{ deleted: true }]);
+});
+
+test("a GET whose body was lost on the way isn't blamed on a taken ID", async () => {
+	udesk.faults.add({ reply: refusal('100004', 'unexpected end of JSON input') });
+
+	expect((await run('call getAll')).error.description).toMatch(/proxy or firewall/);
+});

@@ -71,6 +71,14 @@ describe('Dial', () => {
 		expect(wire()).toEqual([]);
 	});
 
+	test('does not dial a number that has lost its zero', async () => {
+		udesk.seed.readyAgent();
+		const { error } = await run('call dial', { ...dial, destination: '={{ 1000000001 }}' });
+
+		expect(error.message).toMatch(/must be a whole phone number/);
+		expect(wire()).toEqual([]);
+	});
+
 	test('never dials twice when the reply is lost, even with Retry On Fail', async () => {
 		udesk.seed.readyAgent();
 		udesk.faults.add({ on: 'POST /originatev2', connection: 'drop', applied: true });
@@ -128,6 +136,13 @@ describe('Get', () => {
 		expect(wire()).toEqual([['GET calls/logs', { CallId: log.CallId, PageSize: 100, PageNum: 1 }]]);
 	});
 
+	test('finds a call past the first page of a server that ignores the ID', async () => {
+		udesk.readings.callIdFilter = 'ignored';
+		const { CallId } = Array.from({ length: 150 }, () => udesk.seed.callLog()).at(-1);
+
+		expect(idsOf(await output('call get', { callId: CallId }))).toEqual([CallId]);
+	});
+
 	test('says when a call shows in the log', async () => {
 		expect((await run('call get', { callId: 'call-1' })).error.description).toMatch(/has ended/);
 	});
@@ -178,8 +193,8 @@ describe.each([
 	['call getAll', 'callLog'],
 	['recording getAll', 'recording'],
 ])('%s', (operation, kind) => {
-	test('refuses a start that is older than Udesk keeps', async () => {
-		const { error } = await run(operation, { startTime: String(Date.now() - 8 * DAY) });
+	test.each(['startTime', 'endTime'])('refuses a %s older than Udesk keeps', async (name) => {
+		const { error } = await run(operation, { [name]: String(Date.now() - 8 * DAY) });
 
 		expect(error.message).toMatch(/more than 7 days ago/);
 		expect(wire()).toEqual([]);
@@ -210,7 +225,7 @@ describe('Download Recordings', () => {
 		expect(wire()).toEqual([
 			['GET calls/recfiles', { CallId: 'call-1', PageSize: 100, PageNum: 1 }],
 		]);
-		expect(json).toEqual(recordings);
+		expect(json).toEqual(recordings.map(({ RecFileUrl, ...rest }) => rest));
 		expect(items.map(({ binary }) => binary.audio)).toMatchObject(
 			files.map((audio) => ({ mimeType: 'audio/wav', data: audio.toString('base64') })),
 		);

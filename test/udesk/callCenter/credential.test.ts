@@ -37,12 +37,15 @@ test('signatures match digests computed elsewhere', () => {
 
 test('a request has the four signed values and the headers that Udesk asks for', async () => {
 	udesk.timestampUnit = 'milliseconds';
-	await output('application get');
+	await output('call getAll');
 	const [{ query, headers }] = udesk.requests;
 
 	expect(Object.keys(query).sort()).toEqual(['AppId', 'Sid', 'Sign', 'Timestamp']);
 	expect(query.Timestamp).toMatch(/^\d{13}$/);
-	expect(headers.accept).toBe('application/json');
+	expect(headers).toMatchObject({
+		accept: 'application/json',
+		'content-type': 'application/json;charset=utf-8',
+	});
 });
 
 describe('the Test button', () => {

@@ -51,6 +51,21 @@ describe('voices', () => {
 		]);
 	});
 
+	test('are set for a tenant that has no record of any', async () => {
+		udesk.readings.ivrVerbs = 'createThenUpdate';
+		await output('ivr setVoices', voices({ prompt: 'Welcome', type: 'tts', text: 'Hello' }));
+
+		expect(udesk.state.voices.Welcome).toEqual(welcome);
+	});
+
+	test('are not reset when Udesk lists them without their names', async () => {
+		udesk.faults.add({ reply: { body: { ErrCode: '000000', Result: { Voices: [welcome] } } } });
+		const { error } = await run('ivr setVoices', voices({ prompt: 'Hold', type: 'default' }));
+
+		expect(error.description).toMatch(/'Voices as JSON'/);
+		expect(writes()).toEqual([]);
+	});
+
 	test('can be given as JSON', async () => {
 		await output('ivr setVoices', {
 			options: { rawVoices: JSON.stringify([{ Welcome: welcome }]) },
@@ -83,6 +98,7 @@ describe('menu', () => {
 
 	test('is created with POST where PUT only updates', async () => {
 		udesk.readings.ivrVerbs = 'createThenUpdate';
+		expect(await output('ivr getMenu')).toEqual([]);
 		await output('ivr setMenu', { keys });
 		await output('ivr setMenu', { keys });
 

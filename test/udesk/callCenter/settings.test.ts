@@ -42,6 +42,13 @@ describe('application', () => {
 		expect(writes()).toEqual([['PUT apps', body]]);
 		expect(udesk.state.application).toEqual({ Secret, AppId, ...body });
 	});
+
+	test('Update keeps a type that is still the number it was created with', async () => {
+		udesk.state.application.Type = '1';
+		await output('application update', { updateFields: { name: 'Renamed' } });
+
+		expect(udesk.state.application).toMatchObject({ Name: 'Renamed', Type: '1' });
+	});
 });
 
 describe('relay number', () => {

@@ -1,14 +1,16 @@
+import { InputError } from '../../../../core/errors';
 import { additionalFields, choice, clearable, filters, flag } from '../../../../core/fields';
 import { integer, options, text, updateFields, type Values } from '../../../../core/fields';
 import { withoutUndefined } from '../../../../core/json';
 import { path } from '../../../../core/network/address';
 import type { Resource } from '../../../../core/operations';
+import { MINUTE } from '../../../../core/time';
 import { phoneNumber } from '../../phoneNumber';
 import { listAgents, readAgent } from '../agents';
 import { createAgents, updateAgent, upsertAgents, type Profile } from '../agentWrites';
 import { batchOperation, listOperation, operation } from '../client';
 import { agentId, extension, newAgentId, workId } from '../fields';
-import { AGENT_STATES, rangeFields, rangeOf, readLog } from '../logs';
+import { AGENT_STATES, rangeFields, rangeOf, readLog, WEEK_MS } from '../logs';
 import { agentCommands } from './agentCommands';
 
 /** Udesk names no limit. */
@@ -183,11 +185,29 @@ const remove = operation({
 const getStateLog = listOperation({
 	name: 'Get State Log',
 	action: 'Get agent state log',
-	description:
-		'List when agents were idle, busy or on a break. Udesk may keep only the last 7 days.',
-	fields: { ...rangeFields, filters: filters({ agentId }) },
-	list: (udesk, values) =>
-		readLog(udesk, AGENT_STATES, rangeOf(values), { AgentId: values.filters.agentId }),
+	description: 'List when agents were idle, busy or on a break in the last 7 days',
+	fields: {
+		...rangeFields,
+		filters: filters({ agentId }),
+		options: options({
+			allowOlder: flag({
+				label: 'Allow Older Times',
+				description:
+					'Whether to ask for more than the last 7 days. If your Udesk keeps no more than those, older rows are missing without notice.',
+			}),
+		}),
+	},
+	list(udesk, values) {
+		const range = rangeOf(values);
+		// Udesk limits this log to "1 week", without saying whether of age or for each request.
+		if (!values.options.allowOlder && range.start < Date.now() - WEEK_MS - MINUTE) {
+			throw new InputError(
+				'The range starts more than 7 days ago, and Udesk may keep no older states',
+				"Choose later times. If your Udesk keeps more, turn on the option 'Allow Older Times'",
+			);
+		}
+		return readLog(udesk, AGENT_STATES, range, { AgentId: values.filters.agentId });
+	},
 });
 
 export const agent: Resource = {

@@ -86,7 +86,8 @@ const update = operation({
 		const current = asRecord(await udesk.get('apps'));
 		const application = withoutUndefined({
 			Name: changes.name ?? asText(current.Name),
-			Type: changes.type ?? ['default', 'external'].find((type) => type === current.Type),
+			// Udesk may give back the number that it was created with, which has to stay too.
+			Type: changes.type ?? (current.Type === '' ? undefined : current.Type),
 			CallbackUrl: changes.callbackUrl ?? asText(current.CallbackUrl),
 			IsHideUserNum: changes.hideCustomerNumber ?? toApplication(current).IsHideUserNum,
 			Memo: changes.description ?? asText(current.Memo),

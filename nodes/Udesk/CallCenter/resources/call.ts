@@ -181,6 +181,8 @@ const downloadRecordings = operation({
 			binaryPropertyName: text({ label: 'Put Output File in Field', default: 'data' }),
 		}),
 	},
+	// The link may be signed, and the file is what was asked for.
+	secrets: ['RecFileUrl'],
 	async run(udesk, { callId, options: { binaryPropertyName = 'data' } }, context) {
 		const items: WithFiles[] = [];
 		for (const recording of await readByCallId(udesk, RECORDINGS, callId)) {

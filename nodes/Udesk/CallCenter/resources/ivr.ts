@@ -1,4 +1,5 @@
-import { factsOf, InputError } from '../../../../core/errors';
+import type { IDataObject } from 'n8n-workflow';
+import { factsOf, InputError, VendorError } from '../../../../core/errors';
 import { choice, json, options, refine, rows, showWhen, text } from '../../../../core/fields';
 import type { Field } from '../../../../core/fields';
 import { asRecord, asRecords, isRecord } from '../../../../core/json';
@@ -41,9 +42,16 @@ async function replace(udesk: CallCenter, path: string, body: object) {
 	}
 }
 
+/** A tenant that never changed a setting may have no record of it. */
+const readSetting = (udesk: CallCenter, path: string) =>
+	udesk.request('GET', path).catch((error: unknown): IDataObject => {
+		if (isNotFound(error) && factsOf(error).code) return {};
+		throw error;
+	});
+
 /** Udesk types the prompts as a list but describes one object, and gives no example. */
 async function readVoices(udesk: CallCenter) {
-	const { Voices } = asRecord(await udesk.get(VOICES));
+	const { Voices } = asRecord((await readSetting(udesk, VOICES)).Result);
 	const voices = Object.fromEntries(asRecords(Voices).flatMap((each) => Object.entries(each)));
 	return { voices, isObject: isRecord(Voices) };
 }
@@ -98,6 +106,15 @@ const setVoices = operation({
 		const { voices: current, isObject } = await readVoices(udesk);
 		const voices: Record<string, unknown> = {};
 		for (const { value } of PROMPTS) if (current[value]) voices[value] = current[value];
+		if (Object.keys(current).length && !PROMPTS.some(({ value }) => value in current)) {
+			throw new VendorError(
+				"Udesk gave its voices without the prompts' names, so the others could not be kept",
+				{
+					advice:
+						"Run 'Get Voices' to see its form, and give all voices in the option 'Voices as JSON'",
+				},
+			);
+		}
 		for (const { prompt, type, text, fileName } of changes) {
 			voices[prompt] = type === 'default' ? type : { Type: type, Content: text ?? fileName };
 		}
@@ -114,7 +131,7 @@ const getMenu = operation({
 	fields: {},
 	async run(udesk) {
 		// Udesk's table puts the menu beside the code, where every other reply has `Result`.
-		const reply = await udesk.request('GET', MENU);
+		const reply = await readSetting(udesk, MENU);
 		return asRecords(reply.FastRouter ?? asRecord(reply.Result).FastRouter);
 	},
 });

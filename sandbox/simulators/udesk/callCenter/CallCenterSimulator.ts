@@ -115,6 +115,8 @@ export class CallCenterSimulator extends Simulator {
 			this.checkSignature(request.query, request.method);
 			this.checkAppId(route.key, request.query);
 			const rest = route.handler({ state, readings, request, id: route.id });
+			if (request.method === 'DELETE' && readings.deleteStatus === 204)
+				return { status: 204, headers };
 			return { headers, body: envelope('000000', 'OK', rest ?? undefined) };
 		} catch (error) {
 			if (!(error instanceof Refusal)) throw error;

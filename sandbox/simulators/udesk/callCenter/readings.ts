@@ -2,9 +2,15 @@
 export interface Readings {
 	/** Whether a refusal comes under HTTP 200 or under a fitting 4xx. */
 	errorStatus: 200 | '4xx';
+	/** The list of statuses says 204 for a deletion, and the examples show an envelope. */
+	deleteStatus: 200 | 204;
 	createApplicationNeedsAppId: boolean;
 	hideUserNumberAs: 'boolean' | 'string';
 	agentRelayNumberAs: 'string' | 'array';
+	/** An agent's extensions are typed as new ones are, which have passwords. No example shows one. */
+	agentExtensionsAs: 'numbers' | 'records';
+	/** A PUT carries "the complete resource", but its table leaves the wrap-up time out. */
+	agentUpdateWrapUpTime: 'reset' | 'ignored';
 	/** The agent list reports pages, but no way to ask for one is documented. */
 	agentPageSize: number;
 	agentPageNumberIn: 'body' | 'query' | 'nowhere';
@@ -15,7 +21,7 @@ export interface Readings {
 	getQueue: 'works' | 'fails' | 'empty';
 	voicesAs: 'array' | 'object';
 	menuIn: 'envelope' | 'result';
-	/** `createThenUpdate`: POST is refused once a setting exists, and PUT until it does. */
+	/** `createThenUpdate`: POST is refused once a setting exists, and GET and PUT until it does. */
 	ivrVerbs: 'either' | 'createThenUpdate';
 	callControlNeedsAppId: boolean;
 	/** Whether the agent events that only the examples name can be subscribed to. */
@@ -25,8 +31,8 @@ export interface Readings {
 	subscriptionUpdateReply: 'map' | 'list';
 	unknownSubscriptionCode: '000004' | '100018';
 	deliverySignatureIn: 'query' | 'body';
-	/** `loose` also returns other calls, as the document's example does. */
-	callIdFilter: 'exact' | 'loose';
+	/** The document's example returns another call too: one more (`loose`), or all (`ignored`). */
+	callIdFilter: 'exact' | 'loose' | 'ignored';
 	/** Which of a record's times has to be in the range asked for. */
 	logTimeFilter: 'start' | 'end' | 'overlap';
 	logOrder: 'oldestFirst' | 'newestFirst';
@@ -38,9 +44,12 @@ export interface Readings {
 
 export const defaultReadings = (): Readings => ({
 	errorStatus: 200,
+	deleteStatus: 200,
 	createApplicationNeedsAppId: false,
 	hideUserNumberAs: 'boolean',
 	agentRelayNumberAs: 'string',
+	agentExtensionsAs: 'numbers',
+	agentUpdateWrapUpTime: 'reset',
 	agentPageSize: Infinity,
 	agentPageNumberIn: 'body',
 	logoutAppIdKey: 'app_id',

@@ -25,6 +25,11 @@ const newAgent = object({
 function describe({ state, readings }: Context, agent: Agent) {
 	const { AgentId, WorkId, Name, Mobile, Email, Role, State, ExtState, WrapUpTime, Enable } = agent;
 	const relayNumbers = agent.DefSpNumber ? [agent.DefSpNumber] : null;
+	const extensions = agent.Extensions.map((Extension) =>
+		readings.agentExtensionsAs === 'records'
+			? { Extension, Password: state.extensions.get(Extension) }
+			: Extension,
+	);
 	return {
 		AppId: state.application.AppId,
 		AgentId,
@@ -34,7 +39,7 @@ function describe({ state, readings }: Context, agent: Agent) {
 		Email,
 		Role,
 		Queues: orNull(agent.Queues),
-		Extensions: orNull(agent.Extensions),
+		Extensions: orNull(extensions),
 		DefSpNumber: readings.agentRelayNumberAs === 'array' ? relayNumbers : agent.DefSpNumber,
 		State,
 		ExtState,
@@ -96,10 +101,13 @@ export const agentRoutes: Routes = {
 	},
 
 	'PUT agents/:id'(context) {
-		const body = bodyOf(context, { ...profile, AgentId: oneOf(context.id) });
+		const shape = { ...profile, AgentId: oneOf(context.id), WrapUpTime: optional(integer()) };
+		const { WrapUpTime = 0, ...body } = bodyOf(context, shape);
+		const agent = existing(context.state.agents.get(context.id));
 		// A PUT carries the whole record, so what it leaves out is reset.
 		const blank = { Name: '', Mobile: '', Email: '', Role: 'agent', Enable: true };
-		Object.assign(existing(context.state.agents.get(context.id)), blank, body);
+		Object.assign(agent, blank, body);
+		if (context.readings.agentUpdateWrapUpTime === 'reset') agent.WrapUpTime = WrapUpTime;
 	},
 
 	'DELETE agents/:id'(context) {

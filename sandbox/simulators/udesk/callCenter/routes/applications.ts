@@ -27,7 +27,7 @@ export const applicationRoutes: Routes = {
 	'PUT apps'(context) {
 		const body = bodyOf(context, {
 			Name: optional(filled),
-			Type: optional(oneOf('default', 'external')),
+			Type: optional(oneOf('default', 'external', context.state.application.Type)),
 			CallbackUrl: optional(orEmpty(url)),
 			...optionalFields,
 		});

@@ -22,7 +22,7 @@ const everyPrompt = <Value>(value: Value) =>
 function checkVerb({ request, readings }: Context, current: unknown) {
 	if (readings.ivrVerbs === 'either') return;
 	if (request.method === 'POST' && current) throw duplicate('ivr', 'app_id');
-	if (request.method === 'PUT' && !current) throw notFound();
+	if (request.method !== 'POST' && !current) throw notFound();
 }
 
 function setVoices(context: Context) {
@@ -71,7 +71,9 @@ export const ivrRoutes: Routes = {
 	'POST ivrs/defvoices': setVoices,
 	'PUT ivrs/defvoices': setVoices,
 
-	'GET ivrs/defvoices'({ state, readings }) {
+	'GET ivrs/defvoices'(context) {
+		const { state, readings } = context;
+		checkVerb(context, state.voices);
 		const voices = state.voices ?? everyPrompt('default');
 		return { Result: { Voices: readings.voicesAs === 'array' ? [voices] : voices } };
 	},
@@ -79,7 +81,9 @@ export const ivrRoutes: Routes = {
 	'POST ivrs/fastrouters': setMenu,
 	'PUT ivrs/fastrouters': setMenu,
 
-	'GET ivrs/fastrouters'({ state, readings }) {
+	'GET ivrs/fastrouters'(context) {
+		const { state, readings } = context;
+		checkVerb(context, state.menu);
 		const menu = { FastRouter: orNull(state.menu ?? []) };
 		return readings.menuIn === 'result' ? { Result: menu } : menu;
 	},

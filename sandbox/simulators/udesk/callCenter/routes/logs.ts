@@ -41,7 +41,9 @@ function pageOf<Row extends Timed>(
 
 function callRows<Row extends Timed & { CallId: string }>(context: Context, rows: Row[]) {
 	const query = bodyOf(context, { ...logQuery, CallId: optional(filled) });
-	if (!query.CallId) return pageOf(context, inRange(context, rows, query), query);
+	if (!query.CallId || context.readings.callIdFilter === 'ignored') {
+		return pageOf(context, inRange(context, rows, query), query);
+	}
 	const isLoose = context.readings.callIdFilter === 'loose';
 	const stray = isLoose ? rows.find(({ CallId }) => CallId !== query.CallId) : undefined;
 	const matches = rows.filter((row) => row.CallId === query.CallId || row === stray);
