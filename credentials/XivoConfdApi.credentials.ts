@@ -13,10 +13,11 @@ import {
 import { InputError, VendorError } from '../core/errors';
 import { asRecord, asText, asTexts } from '../core/json';
 import { apiRoot } from '../core/network/address';
+import { probingFilter, type EgressFilter } from '../core/network/egress';
 import type { HttpRequest } from '../core/network/http';
-import type { Network } from '../core/network/Network';
+import { Network } from '../core/network/Network';
 import { unlessRefused, withToken } from '../core/signIn';
-import { SECOND } from '../core/time';
+import { MINUTE, SECOND } from '../core/time';
 import { digestAuthorization } from '../protocols/digest/authorization';
 import { parseDigestChallenge } from '../protocols/digest/challenge';
 
@@ -50,8 +51,6 @@ function tokenRequest(credential: Credential) {
 	} as const;
 }
 
-const tokenIn = (body: unknown) => asText(asRecord(asRecord(body).data).token);
-
 async function requestToken(credential: Credential, network: Network) {
 	try {
 		const reply = await network.send(tokenRequest(credential));
@@ -59,7 +58,7 @@ async function requestToken(credential: Credential, network: Network) {
 		if (reply.status === 401)
 			throw reply.refusal(reason, { advice: CHECK_ACCOUNT, refusedSignIn: true });
 		if (!reply.ok) throw reply.refusal(reason);
-		const token = tokenIn(reply.json());
+		const token = asText(asRecord(asRecord(reply.json()).data).token);
 		if (!token) throw reply.unexpected('no token');
 		// The reply's own expiry time names no zone.
 		return { token, lifetimeMs: TOKEN_SECONDS * SECOND };
@@ -131,6 +130,23 @@ export const sendSigned = (
 		? unlessRefused(network, () => sendWithDigest(credential, network, request))
 		: sendWithToken(credential, network, request, acl);
 
+/** We don't see the HTTP Request node's replies, so its token is kept too briefly to go stale for long. */
+async function tokenForHttpNode(credential: Credential, egress?: EgressFilter) {
+	const { identity, ...settings } = networkSettingsOf(credential);
+	const network = new Network({
+		vendor: 'XiVO',
+		egress,
+		...settings,
+		identity: `${identity} http`,
+	});
+	const signIn = async () => ({ ...(await requestToken(credential, network)), lifetimeMs: MINUTE });
+	try {
+		return await network.call('read', () => withToken(network, signIn, async (token) => token));
+	} finally {
+		await network.close();
+	}
+}
+
 export class XivoConfdApi implements ICredentialType {
 	name = 'xivoConfdApi';
 
@@ -186,6 +202,7 @@ export class XivoConfdApi implements ICredentialType {
 		},
 		...tlsProperties(),
 		{
+			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
 			displayName: 'Session Token',
 			name: 'sessionToken',
 			type: 'hidden',
@@ -194,24 +211,25 @@ export class XivoConfdApi implements ICredentialType {
 		},
 	];
 
-	/** This and `authenticate` serve n8n's HTTP Request node. */
+	/** Signs in for n8n's HTTP Request node. Given a token here, n8n would repeat a failed import. */
 	async preAuthentication(this: IHttpRequestHelper, credential: Credential) {
-		if (usesDigest(credential)) return {};
-		const request = withTls(credential, tokenRequest(credential));
-		const reply: unknown = await this.helpers.httpRequest({
-			...request,
-			disableFollowRedirect: true,
-		});
-		return { sessionToken: tokenIn(reply) };
+		const egress = probingFilter((url, options) => this.helpers.httpRequest({ url, ...options }));
+		if (!usesDigest(credential)) await tokenForHttpNode(credential, egress);
+		return {};
 	}
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions) {
+	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
 		if (usesDigest(credential)) {
 			throw new InputError(
 				"This credential works in the HTTP Request node only with 'Authentication' set to 'Token'",
 			);
 		}
-		const headers = { ...request.headers, 'X-Auth-Token': credential.sessionToken };
+		const { origin } = new URL(apiRoot(credential.baseUrl, '/1.1'));
+		// The HTTP Request node gives the address under its older name.
+		if (new URL(request.uri ?? request.url, request.baseURL).origin !== origin) {
+			throw new InputError(`This credential's token goes only to ${origin}`);
+		}
+		const headers = { ...request.headers, 'X-Auth-Token': await tokenForHttpNode(credential) };
 		return withTls(credential, { ...request, headers });
 	}
 }

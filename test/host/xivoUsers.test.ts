@@ -1,4 +1,5 @@
 import { demo } from '../../sandbox/demos/xivoUsers';
+import { ConfdSimulator } from '../../sandbox/simulators/xivo/confd/ConfdSimulator';
 import { chain, example, node, useN8n } from './support';
 
 const n8n = useN8n();
@@ -70,14 +71,44 @@ test.each(['token', 'digest'])(
 	},
 );
 
-test("the credential signs for n8n's HTTP Request node", async () => {
-	const parameters = {
-		url: `${data.baseUrl}/1.1/users/export`,
-		authentication: 'predefinedCredentialType',
-		nodeCredentialType: 'xivoConfdApi',
-	};
-	const execution = await n8n.run(
-		chain(node('n8n-nodes-base.httpRequest', parameters, credential, { typeVersion: 4.2 })),
-	);
-	expect(execution.output()[0].data).toContain('user1@example.com');
+describe("n8n's HTTP Request node", () => {
+	const confd = new ConfdSimulator();
+	beforeAll(() => confd.start());
+	afterAll(() => confd.stop());
+
+	async function request(url, more = {}) {
+		const type = 'xivoConfdApi';
+		const account = await n8n.createCredential(type, confd.credentials);
+		const parameters = {
+			url,
+			authentication: 'predefinedCredentialType',
+			nodeCredentialType: type,
+			...more,
+		};
+		return await n8n.run(
+			chain(node('n8n-nodes-base.httpRequest', parameters, account, { typeVersion: 4.2 })),
+		);
+	}
+
+	test('signs in with the credential', async () => {
+		expect((await request(`${confd.url}/1.1/users/export`)).output()[0].data).toMatch(/^uuid,/);
+	});
+
+	test('sends an import that fails only once', async () => {
+		confd.faults.add({ on: '/import', reply: { status: 504 }, applied: true });
+		const { status } = await request(`${confd.url}/1.1/users/import`, {
+			method: 'POST',
+			sendBody: true,
+			contentType: 'raw',
+			rawContentType: 'text/csv',
+			body: 'firstname\nSample',
+		});
+		expect([status, confd.directory.users.size]).toEqual(['error', 1]);
+	});
+
+	test('gives the token to no other server', async () => {
+		expect((await request(`${data.baseUrl}/1.1/users/export`)).error.message).toMatch(
+			'goes only to',
+		);
+	});
 });
