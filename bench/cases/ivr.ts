@@ -1,17 +1,18 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { N8n } from '../../sandbox/n8n/N8n';
 import { chain, node } from '../../sandbox/n8n/workflows';
 import { IvrSimulator } from '../../sandbox/simulators/udesk/ivr/IvrSimulator';
 import type { Bench } from '../support/Bench';
-import { printFigure, race } from '../support/figures';
+import { median, p99, printFigure, roundsOr } from '../support/figures';
+import { atRate } from '../support/pace';
 
 const CALLS_A_SECOND = 5;
 const OVERLOAD = 10;
-const SECONDS = Number(process.env.BENCH_SECONDS) || 20;
+const TURN_SECONDS = 5;
+const OVERLOAD_SECONDS = 10;
 const UDESK_GIVES_UP_MS = 3000;
 const FALLBACK = 'fallback';
 
-export const title = `IVR replies at ${CALLS_A_SECOND} calls a second, and at ${OVERLOAD} times that, for ${SECONDS} s`;
+export const title = `IVR replies at ${CALLS_A_SECOND} calls a second, and at ${OVERLOAD} times that`;
 
 /** Waits longer than Udesk, so that the time of a late reply can be told. */
 const ivr = Object.assign(new IvrSimulator(), { patienceMs: 120_000 });
@@ -23,21 +24,12 @@ async function timeCall(url: string, order: string) {
 	return { ms: performance.now() - startedAt, isRight: answer === order, answer };
 }
 
-/** Callers don't wait for one another: each call starts on time, however slow the ones before. */
-async function callAtRate(url: string, perSecond: number) {
-	const startedAt = performance.now();
-	const calls = [];
-	for (let index = 0; index < perSecond * SECONDS; index++) {
-		await sleep(Math.max(0, startedAt + (index * 1000) / perSecond - performance.now()));
-		calls.push(timeCall(url, String(index)));
-	}
-	return Promise.all(calls);
-}
+const callAtRate = (url: string, perSecond: number, seconds: number) =>
+	atRate(perSecond, perSecond * seconds, (index) => timeCall(url, String(index)));
 
 type Calls = Awaited<ReturnType<typeof callAtRate>>;
 
-const p99 = (calls: Calls) =>
-	calls.map(({ ms }) => ms).sort((a, b) => a - b)[Math.ceil(calls.length * 0.99) - 1] ?? NaN;
+const timesOf = (calls: Calls) => calls.map(({ ms }) => ms);
 
 const missed = (calls: Calls) =>
 	calls.filter(
@@ -59,10 +51,10 @@ async function publishOurs(n8n: N8n) {
 	);
 }
 
-function publishBuiltIn(n8n: N8n) {
-	const webhook = { httpMethod: 'POST', path: 'built-in', responseMode: 'responseNode' };
+async function publishBuiltIn(n8n: N8n, path: string, options = {}) {
+	const webhook = { httpMethod: 'POST', path, responseMode: 'responseNode', options };
 	const responseBody = '={{ { data: { order: $json.body.data.order } } }}';
-	return n8n.publish(
+	await n8n.publish(
 		chain(
 			node('n8n-nodes-base.webhook', webhook, undefined, { typeVersion: 2.1 }),
 			node('n8n-nodes-base.respondToWebhook', { respondWith: 'json', responseBody }, undefined, {
@@ -70,50 +62,50 @@ function publishBuiltIn(n8n: N8n) {
 			}),
 		),
 	);
+	return `${n8n.url}/webhook/${path}`;
 }
 
-async function compare(n8n: N8n) {
-	const workflow = await publishOurs(n8n);
-	await publishBuiltIn(n8n);
-	const urls = { ours: n8n.webhookUrl(workflow), builtIn: `${n8n.url}/webhook/built-in` };
+function report(label: string, calls: Calls, target?: { atMost: number }) {
+	console.log(`  ${label}, ${calls.length} calls:`);
+	printFigure('Milliseconds, median', median(timesOf(calls)));
+	printFigure('Milliseconds, p99', p99(timesOf(calls)));
+	printFigure('Calls given the fallback', calls.filter(({ answer }) => answer === FALLBACK).length);
+	printFigure('Calls without a valid reply in 3 s', missed(calls), target);
+}
 
-	const made = { ours: [] as Calls, builtIn: [] as Calls };
-	const contender = (label: string, key: keyof typeof urls) => ({
-		label: `${label}, p99`,
-		async run() {
-			const calls = await callAtRate(urls[key], CALLS_A_SECOND);
-			made[key].push(...calls);
-			return p99(calls);
-		},
-	});
-	const times = await race({
-		builtIn: contender('Webhook and Respond to Webhook', 'builtIn'),
-		ours: contender('IVR trigger and Respond to Udesk', 'ours'),
-	});
-	const report = (calls: Calls) => {
-		printFigure('Calls without a valid reply in 3 s', missed(calls), { atMost: 0 });
-		printFigure(
-			'Calls given the fallback',
-			calls.filter(({ answer }) => answer === FALLBACK).length,
-		);
-	};
-	printFigure("Multiple of the built-in nodes' p99", times.ours / times.builtIn, { atMost: 1.2 });
-	report(made.ours);
-	printFigure("The built-in nodes' calls without a reply in 3 s", missed(made.builtIn));
+const lane = (label: string, url: string) => ({ label, url, calls: [] as Calls });
+
+async function compare(n8n: N8n, isLazy: boolean) {
+	const ours = lane('IVR trigger and Respond to Udesk', n8n.webhookUrl(await publishOurs(n8n)));
+	const builtIn = lane('Webhook and Respond to Webhook', await publishBuiltIn(n8n, 'plain'));
+	const lanes = [builtIn, ours];
+	if (!isLazy) {
+		// With an expression among its settings, the Webhook node pays what every other trigger pays.
+		const url = await publishBuiltIn(n8n, 'dynamic', { ignoreBots: '={{ false }}' });
+		lanes.push(lane('Webhook with an expression in its settings', url));
+	}
+	for (let round = 0; round <= roundsOr(4); round++) {
+		for (const { url, calls } of lanes) {
+			const made = await callAtRate(url, CALLS_A_SECOND, TURN_SECONDS);
+			if (round) calls.push(...made);
+		}
+	}
+	for (const { label, calls } of lanes) report(label, calls, { atMost: 0 });
+	const multiple = p99(timesOf(ours.calls)) / p99(timesOf(builtIn.calls));
+	printFigure("Our p99 as a multiple of the built-in nodes'", multiple, { atMost: 1.2 });
 
 	const rate = CALLS_A_SECOND * OVERLOAD;
-	console.log(`  ${rate * SECONDS} calls at ${rate} a second:`);
-	const ours = await callAtRate(urls.ours, rate);
-	report(ours);
-	printFigure('Milliseconds at p99', p99(ours));
+	const overload = ({ url }: typeof ours) => callAtRate(url, rate, OVERLOAD_SECONDS);
+	report(`${ours.label} at ${rate} a second`, await overload(ours), { atMost: 0 });
+	if (!isLazy) report(`${builtIn.label} at ${rate} a second`, await overload(builtIn));
 }
 
 export async function measure(bench: Bench) {
 	// By default n8n prepares its expression engine for every request to a trigger other than its own Webhook.
-	for (const isLazy of ['false', 'true']) {
+	for (const isLazy of [false, true]) {
 		console.log(`  With N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE=${isLazy}`);
-		const n8n = await bench.n8n({ env: { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: isLazy } });
-		await compare(n8n);
+		const n8n = await bench.n8n({ env: { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: String(isLazy) } });
+		await compare(n8n, isLazy);
 		await n8n.stop('SIGKILL');
 	}
 }

@@ -1,11 +1,8 @@
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import type { N8n } from '../../sandbox/n8n/N8n';
 import { PACKAGE_NAME } from '../../sandbox/n8n/paths';
-import type { Bench } from '../support/Bench';
-import { median, printFigure, printTimes, race } from '../support/figures';
-
-const LOADED = new RegExp(`^Loaded ${PACKAGE_NAME} in ([\\d.]+) ms`, 'gm');
+import { readingsOf, type Bench } from '../support/Bench';
+import { median, printFigure, printTimes, roundsOr } from '../support/figures';
 
 export const title = "what the package adds to n8n's start";
 
@@ -13,39 +10,35 @@ async function timeStart(n8n: N8n) {
 	const startedAt = performance.now();
 	await n8n.start();
 	const time = performance.now() - startedAt;
-	await n8n.stop();
+	await n8n.stop('SIGKILL');
 	return time;
 }
 
 /** A whole start varies by more than the target, so the package's share is timed inside n8n too. */
 export async function measure(bench: Bench) {
-	const env = {
-		NODE_OPTIONS: `--require "${join(__dirname, '..', 'support', 'timeLoading.js')}"`,
-		NODE_COMPILE_CACHE: undefined,
-	};
-	const [bare, installed] = [
-		await bench.n8n({ env, tarball: undefined }),
-		await bench.n8n({ env }),
-	];
+	const options = { probe: 'loading', env: { NODE_COMPILE_CACHE: undefined } } as const;
+	// These first starts warm up the file cache.
+	const bare = await bench.n8n({ ...options, tarball: undefined });
+	const installed = await bench.n8n(options);
 	await Promise.all([bare.stop(), installed.stop()]);
+	const loads = () =>
+		readingsOf<{ name: string; ms: number }>(installed).filter(({ name }) => name === PACKAGE_NAME);
 
-	const inLoader: number[] = [];
-	const times = await race({
-		without: { label: 'Start without the package', run: () => timeStart(bare) },
-		with: {
-			label: 'Start with the package',
-			async run() {
-				const logged = installed.log().length;
-				const time = await timeStart(installed);
-				const loads = [...installed.log().slice(logged).matchAll(LOADED)];
-				assert.ok(loads.length, 'n8n did not load the package');
-				inLoader.push(loads.reduce((sum, [, ms]) => sum + Number(ms), 0));
-				return time;
-			},
-		},
-	});
-	const afterWarmUp = inLoader.slice(1);
-	printTimes("The package's time in n8n's loader", afterWarmUp);
-	printFigure('Milliseconds added to the whole start', times.with - times.without);
-	printFigure("Milliseconds added in n8n's loader", median(afterWarmUp), { atMost: 150 });
+	const times = {
+		without: new Array<number>(),
+		with: new Array<number>(),
+		inLoader: new Array<number>(),
+	};
+	for (let round = 0; round < roundsOr(3); round++) {
+		const earlier = loads().length;
+		times.without.push(await timeStart(bare));
+		times.with.push(await timeStart(installed));
+		const added = loads().slice(earlier);
+		assert.ok(added.length, 'n8n did not load the package');
+		times.inLoader.push(added.reduce((sum, { ms }) => sum + ms, 0));
+	}
+	printTimes('Start without the package', times.without);
+	printTimes('Start with the package', times.with);
+	printTimes("The package's time in n8n's loader", times.inLoader);
+	printFigure("Milliseconds added in n8n's loader", median(times.inLoader), { atMost: 150 });
 }

@@ -1,36 +1,25 @@
 import assert from 'node:assert/strict';
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { INode } from 'n8n-workflow';
 import { chain, node } from '../../sandbox/n8n/workflows';
-import { loopbackCertificate } from '../../sandbox/simulators/shared/certificate';
 import { CallCenterSimulator } from '../../sandbox/simulators/udesk/callCenter/CallCenterSimulator';
 import type { Bench } from '../support/Bench';
-import { printFigure, race } from '../support/figures';
+import { printFigure, race, timeOf } from '../support/figures';
 
 const READS = 1000;
 const SERVER_DELAY_MS = 20;
 const CONCURRENCY = 32;
 const AGENT_ID = '={{ $json.agentId }}';
+/** Our node looks a plain reference up by itself. This one it must hand to n8n, as the others do. */
+const COMPUTED_ID = '={{ ($json.agentId) }}';
 
-export const title = `${READS} agent reads over HTTPS, ${SERVER_DELAY_MS} ms of server delay each`;
+export const title = `1,000 agent reads over HTTPS, ${SERVER_DELAY_MS} ms of server delay each`;
 
 export async function measure(bench: Bench) {
-	const tls = await loopbackCertificate();
-	const udesk = await new CallCenterSimulator().start({ tls });
-	bench.onClose(() => udesk.stop());
-	udesk.faults.choose = () => ({ delayMs: SERVER_DELAY_MS });
+	const udesk = await bench.serve(new CallCenterSimulator(), { delayMs: SERVER_DELAY_MS });
 	const agents = udesk.seed.agents(READS);
 	const items = agents.map(({ AgentId }) => ({ agentId: AgentId }));
 
-	const authority = join(bench.folder, 'authority.pem');
-	await writeFile(authority, tls.cert);
-	const n8n = await bench.n8n({
-		env: {
-			NODE_EXTRA_CA_CERTS: authority,
-			N8N_CUSTOM_EXTENSIONS: join(__dirname, '..', 'support', 'nodes'),
-		},
-	});
+	const n8n = await bench.n8n({ hasBareNodes: true });
 	const credential = await n8n.createCredential('udeskCallCenterApi', udesk.credentials);
 
 	const contender = (label: string, step: INode) => ({
@@ -43,11 +32,11 @@ export async function measure(bench: Bench) {
 			agents.forEach(({ Email }, index) => {
 				assert.ok(output[index]?.includes(Email), `${label} gave ${output[index]} for ${Email}`);
 			});
-			return execution.result.runData[step.name]?.[0]?.executionTime ?? NaN;
+			return timeOf(execution, step.name);
 		},
 	});
-	const ours = (options: { concurrency?: number }) => {
-		const agentId = { __rl: true, mode: 'id', value: AGENT_ID } as const;
+	const ours = (options: { concurrency?: number }, value = AGENT_ID) => {
+		const agentId = { __rl: true, mode: 'id', value } as const;
 		const parameters = { resource: 'agent', operation: 'get', agentId, options };
 		return node('udeskCallCenter', parameters, credential);
 	};
@@ -59,7 +48,7 @@ export async function measure(bench: Bench) {
 		bodyParameters: { parameters: [{ name: 'AgentId', value: AGENT_ID }] },
 	};
 
-	const times = await race({
+	const contenders = {
 		http: contender(
 			'HTTP Request node',
 			node('n8n-nodes-base.httpRequest', httpRequest, credential, { typeVersion: 4.2 }),
@@ -69,9 +58,25 @@ export async function measure(bench: Bench) {
 			node('CUSTOM.bareReads', { agentId: AGENT_ID, concurrency: CONCURRENCY }, credential),
 		),
 		ours: contender(`Udesk node, ${CONCURRENCY} at a time`, ours({ concurrency: CONCURRENCY })),
+		computed: contender(
+			'The same with a computed ID',
+			ours({ concurrency: CONCURRENCY }, COMPUTED_ID),
+		),
 		byDefault: contender('Udesk node, default concurrency', ours({})),
-	});
+	};
+	const times = await race(contenders);
 	printFigure('Times as fast as the HTTP Request node', times.http / times.ours, { atLeast: 5 });
 	printFigure('The same at the default concurrency', times.http / times.byDefault);
 	printFigure("Multiple of the bare node's time", times.ours / times.bare, { atMost: 1.1 });
+	printFigure('The same with a computed ID', times.computed / times.bare, { atMost: 1.1 });
+	const bar = (key: keyof typeof times) => ({ label: contenders[key].label, ms: times[key] });
+	return {
+		title: '1,000 reads over HTTPS',
+		bars: [
+			bar('http'),
+			{ ...bar('byDefault'), isOurs: true },
+			{ ...bar('ours'), isOurs: true },
+			bar('bare'),
+		],
+	};
 }

@@ -1,4 +1,5 @@
-const ROUNDS = Number(process.env.BENCH_ROUNDS) || 5;
+import type { Execution } from '../../sandbox/n8n/Execution';
+
 const LABEL_WIDTH = 56;
 
 export function median(values: number[]) {
@@ -6,6 +7,16 @@ export function median(values: number[]) {
 	const middle = (sorted.length - 1) / 2;
 	return ((sorted[Math.floor(middle)] ?? NaN) + (sorted[Math.ceil(middle)] ?? NaN)) / 2;
 }
+
+export const p99 = (values: number[]) =>
+	values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.99) - 1] ?? NaN;
+
+/** The milliseconds that n8n recorded for a node. */
+export const timeOf = ({ result }: Execution, nodeName: string) =>
+	result.runData[nodeName]?.[0]?.executionTime ?? NaN;
+
+/** A case's own number of rounds, unless the environment asks for another. */
+export const roundsOr = (usual: number) => Number(process.env.BENCH_ROUNDS) || usual;
 
 const printLine = (label: string, text: string) =>
 	console.log(`  ${label.padEnd(LABEL_WIDTH)}${text}`);
@@ -18,34 +29,39 @@ export function printTimes(label: string, times: number[]) {
 type Target = { atLeast: number } | { atMost: number };
 
 export function printFigure(label: string, value: number, target?: Target) {
-	if (!target) return printLine(label, value.toFixed(2));
+	const figure = value.toFixed(Number.isInteger(value) || value >= 100 ? 0 : 2);
+	if (!target) return printLine(label, figure);
 	const [goal, isMet] =
 		'atLeast' in target
 			? [`at least ${target.atLeast}`, value >= target.atLeast]
 			: [`at most ${target.atMost}`, value <= target.atMost];
-	printLine(label, `${value.toFixed(2)} (target ${goal}: ${isMet ? 'met' : 'MISSED'})`);
+	printLine(label, `${figure} (target ${goal}: ${isMet ? 'met' : 'MISSED'})`);
 }
 
 export interface Contender {
 	label: string;
 	/** Does the work once, checks its result, and returns the milliseconds that it took. */
-	run: () => Promise<number>;
+	run: (isWarmUp: boolean) => Promise<number>;
 }
 
 /**
  * Prints and returns each contender's median time. They take turns, after a round to warm up, so
  * that a change in the machine's load falls on all alike.
  */
-export async function race<Key extends string>(contenders: Record<Key, Contender>) {
+export async function race<Key extends string>(
+	contenders: Record<Key, Contender>,
+	{ rounds = 3 } = {},
+) {
+	const last = roundsOr(rounds);
 	const lanes = Object.entries<Contender>(contenders).map(([key, contender]) => ({
 		key,
 		...contender,
 		times: new Array<number>(),
 	}));
-	for (let round = 0; round <= ROUNDS; round++) {
-		process.stderr.write(round ? `  round ${round} of ${ROUNDS}\n` : '  warming up\n');
+	for (let round = 0; round <= last; round++) {
+		process.stderr.write(round ? `  round ${round} of ${last}\n` : '  warming up\n');
 		for (const { run, times } of lanes) {
-			const time = await run();
+			const time = await run(round === 0);
 			if (round) times.push(time);
 		}
 	}
