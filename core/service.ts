@@ -7,6 +7,7 @@ import type {
 } from 'n8n-workflow';
 import { networkSettingsOf, type Credential } from './credentials';
 import { InputError, sentences, toFailure, toNodeError, VendorError } from './errors';
+import { byName } from './fields';
 import { probingFilter, type EgressFilter } from './network/egress';
 import { Network, type NetworkSettings } from './network/Network';
 import { forgetRefusals } from './signIn';
@@ -74,13 +75,11 @@ type LoadChoices<Client> = (
 	context: ILoadOptionsFunctions,
 ) => Promise<INodePropertyOptions[]>;
 
-const collator = new Intl.Collator('en', { numeric: true });
-
 /** A method for `loadOptions`, behind a `loadedChoices` field. */
 export const choiceLoader = <Client>(service: Service<Client>, load: LoadChoices<Client>) =>
 	async function (this: ILoadOptionsFunctions) {
 		const choices = await withClient(this, service, (client) => load(client, this));
-		return choices.toSorted((one, other) => collator.compare(one.name, other.name));
+		return choices.toSorted(byName);
 	};
 
 /** A method for `listSearch`, behind a `locator` field. It sorts, searches and pages the list. */

@@ -15,8 +15,10 @@ interface ChoiceSettings<Value> extends Wording {
 	keepOrder?: boolean;
 }
 
+const collator = new Intl.Collator('en', { numeric: true });
+
 export const byName = (one: { name: string }, other: { name: string }) =>
-	one.name.localeCompare(other.name, 'en', { numeric: true });
+	collator.compare(one.name, other.name);
 
 const optionsOf = ({
 	options,
