@@ -93,7 +93,9 @@ export const locator = (settings: LocatorSettings): Field<string> => ({
 	property: {
 		...wording({ ...settings, placeholder: undefined }),
 		type: 'resourceLocator',
-		default: { mode: 'list', value: '' },
+		// The editor adds `__rl`. Without it here, an untouched locator would count as changed, and show
+		// as "[object Object]" in another operation's text field of the same name.
+		default: { __rl: true, mode: 'list', value: '' },
 		typeOptions: settings.dependsOn && { loadOptionsDependsOn: settings.dependsOn },
 		modes: [
 			{

@@ -145,6 +145,21 @@ describe.each(nodeNames)('%s', (name) => {
 
 	if (description.properties[0].name !== 'resource') return;
 
+	// The editor keeps a value when the operation changes, and a field can't show another type's.
+	test('gives optional fields of one name one type', () => {
+		const children = description.properties
+			.filter(({ type }) => type === 'collection')
+			.flatMap((parent) =>
+				parent.options.map(({ name, type }) => ({ path: `${parent.name} ${name}`, type })),
+			);
+
+		expect(
+			offenders(children, (one) =>
+				children.some(({ path, type }) => path === one.path && type !== one.type),
+			),
+		).toEqual([]);
+	});
+
 	test('is an AI tool whose operations say what they do', () => {
 		const operations = fields
 			.filter((field) => field.name === 'operation')

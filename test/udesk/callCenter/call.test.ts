@@ -24,11 +24,11 @@ describe('Dial', () => {
 
 	test('sends a display number and event data, and takes a relay number as typed', async () => {
 		udesk.seed.readyAgent();
-		const userData = { values: [{ event: 'user_answer', data: 'order 7' }] };
+		const eventData = { values: [{ event: 'user_answer', data: 'order 7' }] };
 		await output('call dial', {
 			...dial,
 			callerNumber: pick('+86 10 0000 0100', 'id'),
-			additionalFields: { displayNumber: '010-0000-0200', userData },
+			additionalFields: { displayNumber: '010-0000-0200', eventData },
 		});
 
 		const user_data = [{ evt: 'user_answer', data: 'order 7' }];

@@ -62,7 +62,7 @@ const dial = operation({
 		),
 		additionalFields: additionalFields({
 			displayNumber: displayNumber("The number that the customer sees, if not 'Caller Number'"),
-			userData: rows(
+			eventData: rows(
 				{
 					label: 'Event Data',
 					rowLabel: 'Entry',
@@ -77,7 +77,7 @@ const dial = operation({
 	},
 	async run(udesk, { agentId, destination, additionalFields, ...given }) {
 		const callerNumber = given.callerNumber ?? (await defaultNumberOf(udesk, agentId));
-		const userData = additionalFields.userData?.map(({ event, data }) => ({ evt: event, data }));
+		const userData = additionalFields.eventData?.map(({ event, data }) => ({ evt: event, data }));
 		const body = {
 			caller: callerNumber,
 			called: destination,
