@@ -35,6 +35,7 @@ export const runOptionsOf = (operation: Operation) => ({
 	timeout: integer({
 		label: 'Timeout',
 		description: 'How many seconds to wait for each answer',
+		hint: 'In seconds',
 		default: defaultsOf(operation).timeout,
 		min: 1,
 		max: 3600,
@@ -86,4 +87,16 @@ export function describeResources(resources: Resources): INodeProperties[] {
 			),
 		]),
 	];
+}
+
+/** Under the node on the canvas, in the form's own words: "Agent: Get Many". */
+export function subtitleOf(resources: Resources) {
+	const subtitles = Object.entries(resources).flatMap(([resource, { name, operations }]) =>
+		Object.entries(operations).map(([key, operation]) => [
+			`${resource}.${key}`,
+			`${name}: ${operation.name}`,
+		]),
+	);
+	const table = JSON.stringify(Object.fromEntries(subtitles));
+	return `={{ (${table})[$parameter.resource + "." + $parameter.operation] || "" }}`;
 }

@@ -18,7 +18,7 @@ const EVENTS = {
 	'metrics.updated': ['Metrics Updated', 'New figures for an agent or a queue'],
 	'alert.raised': ['Alert Raised', 'The server raised an alert'],
 	'connection.restored': ['Connection Restored', 'Says for how long events could not be received'],
-	other: ['Other', 'Any message that is none of the above'],
+	other: ['Other Message', 'Any message that fits no other event in this list'],
 } as const;
 
 export type EventName = keyof typeof EVENTS;
@@ -71,6 +71,8 @@ export const contactEvent = (
 	data: maskSecrets(facts.data ?? {}),
 });
 
+const ANY_EVENT = 'Any Event';
+
 export type ChosenEvents = readonly (EventName | '*')[];
 
 /** A trigger's `events` parameter: those that the vendor can produce, and all of them. */
@@ -78,11 +80,19 @@ export const eventsField = (offered: readonly EventName[], preset: EventName[] =
 	choices<EventName | '*'>({
 		label: 'Trigger On',
 		options: [
-			{ name: 'Any Event', value: '*', description: 'Every event in this list' },
+			{ name: ANY_EVENT, value: '*', description: 'Every event in this list' },
 			...offered.map((value) => ({ name: EVENTS[value][0], value, description: EVENTS[value][1] })),
 		],
 		default: preset,
 	});
+
+/** Under a trigger on the canvas: the names of what is chosen in these parameters. */
+export function eventsSubtitle(parameters = ['events']) {
+	const names = Object.entries(EVENTS).map(([value, [name]]) => [value, name]);
+	const table = JSON.stringify(Object.fromEntries([['*', ANY_EVENT], ...names]));
+	const chosen = parameters.map((name) => `$parameter.${name} || []`).join(', ');
+	return `={{ [].concat(${chosen}).map((event) => (${table})[event] || event).join(", ") }}`;
+}
 
 export const isChosen = (chosen: ChosenEvents, event: EventName) =>
 	chosen.includes('*') || chosen.includes(event);

@@ -1,6 +1,6 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
-import { describeResources, executeOperation } from '../../core/operations';
+import { describeResources, executeOperation, subtitleOf } from '../../core/operations';
 import { listSearch, loadOptions, testClarityConnect } from './methods';
 import { resources } from './resources';
 
@@ -14,7 +14,7 @@ export class ClarityConnect implements INodeType {
 		},
 		group: ['output'],
 		version: 1,
-		subtitle: '={{$parameter["operation"] + ": " + $parameter["resource"]}}',
+		subtitle: subtitleOf(resources),
 		description:
 			"Read and annotate sessions, control recordings, and set agents' status in Clarity Connect",
 		defaults: { name: 'Clarity Connect' },

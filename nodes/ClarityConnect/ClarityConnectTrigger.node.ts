@@ -1,7 +1,7 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
 import { describeFields } from '../../core/fields';
-import { listenLive } from '../../core/triggers';
+import { eventsSubtitle, listenLive } from '../../core/triggers';
 import { loadOptions, testClarityConnect } from './methods';
 import { clarityTrigger } from './trigger/feed';
 
@@ -15,9 +15,10 @@ export class ClarityConnectTrigger implements INodeType {
 		},
 		group: ['trigger'],
 		version: 1,
-		subtitle: '={{$parameter["mode"] + ": " + $parameter["watch"]}}',
+		subtitle: eventsSubtitle(),
+		// The node panel shows this for the action node too.
 		description:
-			'Starts the workflow on calls, agent statuses, metrics and alerts in Clarity Connect',
+			'Follow calls, agents, metrics and alerts in Clarity Connect, and control sessions and recordings',
 		defaults: { name: 'Clarity Connect Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],

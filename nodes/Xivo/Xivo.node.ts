@@ -1,6 +1,6 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
-import { describeResources, executeOperation } from '../../core/operations';
+import { describeResources, executeOperation, subtitleOf } from '../../core/operations';
 import { testXivoCti, xucPickers } from './pickers';
 import { agent } from './resources/agent';
 import { agentGroup } from './resources/agentGroup';
@@ -18,7 +18,7 @@ export class Xivo implements INodeType {
 		icon: { light: 'file:../../icons/xivo.svg', dark: 'file:../../icons/xivo.dark.svg' },
 		group: ['output'],
 		version: 1,
-		subtitle: '={{$parameter["operation"] + ": " + $parameter["resource"]}}',
+		subtitle: subtitleOf(resources),
 		description: 'Control agents, queues, calls and callbacks, and manage users in XiVO',
 		defaults: { name: 'XiVO' },
 		usableAsTool: true,

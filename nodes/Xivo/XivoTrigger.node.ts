@@ -1,7 +1,7 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { INodeType, INodeTypeDescription, ITriggerFunctions } from 'n8n-workflow';
 import { describeFields } from '../../core/fields';
-import { listenLive } from '../../core/triggers';
+import { eventsSubtitle, listenLive } from '../../core/triggers';
 import { interestsOf, isSelected, triggerFields } from './events/selection';
 import { XivoFeed } from './events/XivoFeed';
 import { testXivoCti, xucChoices } from './pickers';
@@ -14,8 +14,10 @@ export class XivoTrigger implements INodeType {
 		icon: { light: 'file:../../icons/xivo.svg', dark: 'file:../../icons/xivo.dark.svg' },
 		group: ['trigger'],
 		version: 1,
-		subtitle: '={{$parameter["events"].join(", ")}}',
-		description: 'Starts the workflow when an agent, a queue, a call or a callback changes in XiVO',
+		subtitle: eventsSubtitle(),
+		// The node panel shows this for the action node too.
+		description:
+			'Follow and control agents, queues, calls and callbacks in XiVO, and manage its users',
 		defaults: { name: 'XiVO Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],

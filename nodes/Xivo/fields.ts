@@ -1,5 +1,14 @@
 import { InputError } from '../../core/errors';
-import { invalid, locator, refine, rows, text, type Field, type Wording } from '../../core/fields';
+import {
+	invalid,
+	locator,
+	refine,
+	reword,
+	rows,
+	text,
+	type Field,
+	type Wording,
+} from '../../core/fields';
 
 export const NUMERIC_ID = [/^\d{1,15}$/, 'a numeric ID'] as const;
 
@@ -13,7 +22,10 @@ export const agentId = recordId('Agent', 'searchAgents', "An agent's ID is not t
 export const queueId = recordId('Queue', 'searchQueues', "A queue's ID is not its phone number");
 
 export const agentIdOrOwn: Field<number | undefined> = {
-	...recordId('Agent', 'searchAgents', "Leave it empty for the credential's own user"),
+	...reword(agentId, {
+		description: "Leave it empty for the credential's own user",
+		hint: 'Empty means your own agent',
+	}),
 	ifBlank(value) {
 		if (typeof value === 'string') return undefined;
 		// An item that lacks its agent must not log out or pause somebody else.

@@ -1,6 +1,6 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
-import { describeResources, executeOperation } from '../../../core/operations';
+import { describeResources, executeOperation, subtitleOf } from '../../../core/operations';
 import { testCallCenter } from './credentialTest';
 import { listSearch, loadOptions } from './pickers';
 import { agent } from './resources/agent';
@@ -41,7 +41,7 @@ export class UdeskCallCenter implements INodeType {
 		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
 		group: ['output'],
 		version: 1,
-		subtitle: '={{$parameter["operation"] + ": " + $parameter["resource"]}}',
+		subtitle: subtitleOf(resources),
 		description: 'Dial and control calls, and manage agents and queues in Udesk',
 		defaults: { name: 'Udesk Call Center' },
 		usableAsTool: true,

@@ -3,7 +3,7 @@ import type { IHookFunctions, INodeType, INodeTypeDescription } from 'n8n-workfl
 import type { IWebhookFunctions } from 'n8n-workflow';
 import { describeFields, readParameters } from '../../../core/fields';
 import { withClient } from '../../../core/service';
-import { receive } from '../../../core/triggers';
+import { eventsSubtitle, receive } from '../../../core/triggers';
 import { appSecretOf } from './callbacks';
 import { callCenter } from './client';
 import { testCallCenter } from './credentialTest';
@@ -24,8 +24,9 @@ export class UdeskCallCenterTrigger implements INodeType {
 		group: ['trigger'],
 		// The two are alike, but for a version 1 n8n evaluates an expression of its own on every request.
 		version: [1, 1.1],
-		subtitle: '={{[].concat($parameter["events"], $parameter["vendorEvents"]).join(", ")}}',
-		description: 'Starts the workflow as a Udesk call rings, is answered or ends',
+		subtitle: eventsSubtitle(['events', 'vendorEvents']),
+		// The node panel shows this for the action node too.
+		description: 'Follow, dial and control calls, and manage agents and queues in Udesk',
 		defaults: { name: 'Udesk Call Center Trigger' },
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],

@@ -1,6 +1,6 @@
 import { NodeConnectionTypes } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeType, INodeTypeDescription } from 'n8n-workflow';
-import { describeResources, executeOperation } from '../../../core/operations';
+import { describeResources, executeOperation, subtitleOf } from '../../../core/operations';
 import { testCcpaas } from './client';
 import { blockedNumber } from './resources/blockedNumber';
 import { call } from './resources/call';
@@ -16,7 +16,7 @@ export class UdeskCcpaas implements INodeType {
 		icon: { light: 'file:../../../icons/udesk.svg', dark: 'file:../../../icons/udesk.dark.svg' },
 		group: ['output'],
 		version: 1,
-		subtitle: '={{$parameter["operation"] + ": " + $parameter["resource"]}}',
+		subtitle: subtitleOf(resources),
 		description: 'Run outbound campaigns, read calls and recordings, and block numbers in Udesk',
 		defaults: { name: 'Udesk CCPaaS' },
 		usableAsTool: true,

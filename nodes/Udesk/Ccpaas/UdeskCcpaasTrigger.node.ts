@@ -13,8 +13,8 @@ export class UdeskCcpaasTrigger implements INodeType {
 		group: ['trigger'],
 		version: 1,
 		subtitle: 'Finished calls',
-		description:
-			'Starts the workflow once for each finished Udesk CCPaaS call, and catches up after downtime',
+		// The node panel shows this for the action node too.
+		description: 'Follow finished calls, run outbound campaigns and block numbers in Udesk CCPaaS',
 		defaults: { name: 'Udesk CCPaaS Trigger' },
 		polling: true,
 		inputs: [],

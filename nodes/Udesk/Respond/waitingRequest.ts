@@ -11,7 +11,14 @@ import { responseOf } from '../../../core/triggers';
 const DEFAULT_DEADLINE_SECONDS = 2.5;
 
 export const deadlineField = (description: string) =>
-	decimal({ label: 'Deadline', description, default: DEFAULT_DEADLINE_SECONDS, min: 1, max: 60 });
+	decimal({
+		label: 'Deadline',
+		description,
+		hint: 'In seconds',
+		default: DEFAULT_DEADLINE_SECONDS,
+		min: 1,
+		max: 60,
+	});
 
 const arrivals = new WeakMap<ServerResponse, number>();
 const receipts = new Map<string, Promise<string | undefined>>();

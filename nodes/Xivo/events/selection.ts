@@ -47,7 +47,7 @@ export const triggerFields = {
 		}),
 		otherMessages: choices({
 			label: 'Other Messages',
-			description: "Narrows the event 'Other' to these messages",
+			description: "Narrows the event 'Other Message' to these types",
 			options: [
 				{ name: 'Agent Edited', value: 'AgentConfig' },
 				{ name: 'Agent Error', value: 'AgentError' },

@@ -114,7 +114,7 @@ const dial = operation({
 	effect: 'write',
 	fields: {
 		...common,
-		destination: phoneNumber({ label: 'Number to Call' }),
+		destination: phoneNumber({ label: 'Destination' }),
 		additionalFields: additionalFields({
 			displayNumber: refine(
 				text({
