@@ -1,29 +1,54 @@
-import { isInteger, isSafeNumber, parse } from 'lossless-json';
 import type { IDataObject } from 'n8n-workflow';
 import { LIMITS } from './limits';
 
-const MAYBE_UNSAFE_INTEGER = /[:,[]\s*-?\d{16}|^\s*-?\d{16}/;
+/** A string's opening quote, a bracket, or a number that may be too long for JavaScript. */
+const TOKEN = /["[\]{}]|-?\d[\d.eE+-]{15,}/g;
 
-const keepDigits = (digits: string) =>
-	isInteger(digits) && !(isSafeNumber(digits) && Number.isSafeInteger(Number(digits)))
-		? digits
-		: Number(digits);
+const isUnsafeInteger = (token: string) =>
+	/^-?[1-9]\d*$/.test(token) && !Number.isSafeInteger(Number(token));
 
-function exceedsDepth(value: unknown, levelsLeft: number): boolean {
-	if (typeof value !== 'object' || value === null) return false;
-	return !levelsLeft || Object.values(value).some((each) => exceedsDepth(each, levelsLeft - 1));
-}
-
-/** An integer too long for JavaScript comes back as text. Too deep a nesting is a RangeError. */
-export function parseJson(text: string): unknown {
-	const json = text.replace(/^\uFEFF/, '');
-	const value: unknown = JSON.parse(json);
-	if (exceedsDepth(value, LIMITS.jsonDepth)) {
-		throw new RangeError(`JSON nested more than ${LIMITS.jsonDepth} levels deep`);
+/** Where the string that is open at `start` ends. */
+function afterString(json: string, start: number) {
+	for (let quote = json.indexOf('"', start); quote >= 0; quote = json.indexOf('"', quote + 1)) {
+		let backslashes = 0;
+		while (json[quote - 1 - backslashes] === '\\') backslashes++;
+		if (backslashes % 2 === 0) return quote + 1;
 	}
-	if (!MAYBE_UNSAFE_INTEGER.test(json)) return value;
-	return parse(json, null, { parseNumber: keepDigits, onDuplicateKey: (key) => key.newValue });
+	return json.length;
 }
+
+/**
+ * Puts long integers in quotes, and checks the limits. That can't wait until the text is parsed:
+ * a bracket takes dozens of times more memory as a value than as text.
+ */
+function prepare(json: string) {
+	const parts: string[] = [];
+	let copied = 0;
+	let depth = 0;
+	let containers = 0;
+	TOKEN.lastIndex = 0;
+	for (let match; (match = TOKEN.exec(json));) {
+		const [token] = match;
+		if (token === '"') TOKEN.lastIndex = afterString(json, TOKEN.lastIndex);
+		else if (token === ']' || token === '}') depth--;
+		else if (token === '[' || token === '{') {
+			if (++depth > LIMITS.jsonDepth) {
+				throw new RangeError(`JSON nested more than ${LIMITS.jsonDepth} levels deep`);
+			}
+			if (++containers > LIMITS.jsonContainers) {
+				throw new RangeError(`JSON of more than ${LIMITS.jsonContainers} records and lists`);
+			}
+		} else if (isUnsafeInteger(token)) {
+			parts.push(json.slice(copied, match.index), token);
+			copied = TOKEN.lastIndex;
+		}
+	}
+	return [...parts, json.slice(copied)].join('"');
+}
+
+/** An integer too long for JavaScript comes back as text. JSON past a limit is a RangeError. */
+export const parseJson = (text: string): unknown =>
+	JSON.parse(prepare(text.replace(/^\uFEFF/, '')));
 
 export function tryParseJson(text: string): unknown {
 	try {

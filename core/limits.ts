@@ -8,7 +8,11 @@ export const LIMITS = {
 	frameBytes: 16 * MB,
 	inboundBytes: MB,
 	jsonDepth: 100,
+	/** Objects and arrays in one document. */
+	jsonContainers: 1_000_000,
 	bufferedEvents: 50_000,
+	/** The waiting events together, as JSON. */
+	bufferedBytes: 64 * MB,
 };
 
 export const inMegabytes = (bytes: number) => `${Math.round(bytes / MB)} MB`;

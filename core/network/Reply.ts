@@ -53,8 +53,8 @@ export class Reply {
 			return parseJson(this.text());
 		} catch (error) {
 			if (!this.ok) throw this.refusal();
-			if (error instanceof RangeError) throw this.unexpected(error.message);
 			if (this.isWebPage) throw this.unexpected('a web page in place of data');
+			if (error instanceof RangeError) throw this.unexpected(error.message);
 			const what = this.text().trim() ? 'incomplete or broken data' : 'an empty reply';
 			throw this.unexpected(what).with({ transient: true });
 		}
