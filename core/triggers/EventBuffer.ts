@@ -1,13 +1,19 @@
 import { LIMITS } from '../limits';
+import { MINUTE } from '../time';
 
 /** n8n runs some 16 executions a second, so a burst must share them. */
 const BATCH_INTERVAL_MS = 200;
 const MAX_BATCH = 2000;
+/** A batch is closed once it has passed this size. */
+const BATCH_BYTES = LIMITS.bufferedBytes / 16;
+/** Each report starts the user's error workflow, so a flood that lasts is not reported for each batch. */
+const REPORT_INTERVAL_MS = MINUTE;
 
 /** Hands over the first event at once, and a burst behind it in batches, in order. */
 export class EventBuffer<Event> {
-	private waiting: Event[] = [];
-	private dropped = 0;
+	private readonly waiting: { event: Event; bytes: number }[] = [];
+	private waitingBytes = 0;
+	private dropped?: { count: number; since: number };
 	private interval?: NodeJS.Timeout;
 	private state: 'holding' | 'open' | 'closed' = 'holding';
 
@@ -18,8 +24,11 @@ export class EventBuffer<Event> {
 
 	add(event: Event) {
 		if (this.state === 'closed') return;
-		if (this.waiting.length < LIMITS.bufferedEvents) this.waiting.push(event);
-		else this.dropped++;
+		if (this.waiting.length < LIMITS.bufferedEvents && this.waitingBytes < LIMITS.bufferedBytes) {
+			const bytes = JSON.stringify(event).length;
+			this.waiting.push({ event, bytes });
+			this.waitingBytes += bytes;
+		} else (this.dropped ??= { count: 0, since: Date.now() }).count++;
 		if (this.state === 'open' && !this.interval) this.tick();
 	}
 
@@ -46,9 +55,20 @@ export class EventBuffer<Event> {
 	}
 
 	private deliverBatch() {
-		this.deliver(this.waiting.splice(0, MAX_BATCH));
+		const batch: Event[] = [];
+		let batchBytes = 0;
+		for (const { event, bytes } of this.waiting) {
+			batchBytes += bytes;
+			if (batch.push(event) >= MAX_BATCH || batchBytes >= BATCH_BYTES) break;
+		}
+		this.waiting.splice(0, batch.length);
+		this.waitingBytes -= batchBytes;
+		this.deliver(batch);
+
 		const { dropped } = this;
-		this.dropped = 0;
-		if (dropped) this.reportDropped(dropped);
+		if (dropped && (!this.waiting.length || Date.now() - dropped.since >= REPORT_INTERVAL_MS)) {
+			this.dropped = undefined;
+			this.reportDropped(dropped.count);
+		}
 	}
 }

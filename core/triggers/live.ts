@@ -1,7 +1,6 @@
 import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
 import { messageOf, reportingErrors, toFailure, toNodeError, VendorError } from '../errors';
 import { readParameters, type Fields, type Values } from '../fields';
-import { LIMITS } from '../limits';
 import { prepareService, type Service } from '../service';
 import { SECOND, waitAtMost } from '../time';
 import { isHostStarting } from './activation';
@@ -22,12 +21,9 @@ export interface LiveTrigger<Client, F extends Fields> {
 }
 
 const overflow = (count: number) =>
-	new VendorError(
-		`${count} events were dropped, because ${LIMITS.bufferedEvents} were already waiting`,
-		{
-			advice: "Choose fewer events in 'Trigger On', or add a filter",
-		},
-	);
+	new VendorError(`${count} events were dropped, because they came faster than n8n takes them`, {
+		advice: "Choose fewer events in 'Trigger On', or add a filter",
+	});
 
 async function start<Client, F extends Fields>(
 	context: ITriggerFunctions,
