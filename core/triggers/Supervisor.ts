@@ -89,9 +89,10 @@ export class Supervisor<Client> {
 			this.announceRecovery();
 		}
 		const ending = await link.ended;
-		const reason = isFatal(ending)
-			? ending
-			: new VendorError(network.scrub(messageOf(ending)), factsOf(ending));
+		const reason =
+			ending instanceof InputError
+				? ending
+				: new VendorError(network.scrub(messageOf(ending)), factsOf(ending));
 		this.seat.lost();
 		this.outage ??= {
 			since: link.lastHeardAt,
