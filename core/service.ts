@@ -56,10 +56,11 @@ export async function withClient<Client, T>(
 	context: HostContext,
 	service: Service<Client>,
 	work: (client: Client) => Promise<T>,
+	overrides?: Overrides,
 ) {
 	let network: Network | undefined;
 	try {
-		const connection = (await prepareService(context, service))();
+		const connection = (await prepareService(context, service))(overrides);
 		network = connection.network;
 		return await work(connection.client);
 	} catch (error) {

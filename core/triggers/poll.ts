@@ -3,7 +3,7 @@ import { messageOf, VendorError } from '../errors';
 import { integer, options, readParameters, type Fields, type Values } from '../fields';
 import { fingerprint } from '../secrets';
 import { withClient, type Service } from '../service';
-import { DAY, MINUTE, type TimeRange } from '../time';
+import { DAY, MINUTE, SECOND, type TimeRange } from '../time';
 import { isHostStarting } from './activation';
 import { advance, CLOCK_MARGIN_MS, emptyHistory, type CallHistory } from './callHistory';
 import type { ContactEvent } from './events';
@@ -11,6 +11,8 @@ import type { ContactEvent } from './events';
 const DEFAULT_LOOKBACK_MINUTES = 480;
 /** After a long outage, each poll catches up on this much, so that no execution is huge. */
 const CATCH_UP_MS = DAY;
+/** n8n starts its workflows in turn, so a slow catch-up is left to the next poll. */
+const STARTUP_POLL_MS = 15 * SECOND;
 const SAMPLE_RANGE_MS = 6 * DAY;
 const SAMPLE_SEARCH_LIMIT = 1000;
 
@@ -43,6 +45,9 @@ export interface CallLog<Client, F extends Fields> {
 /** n8n keeps one context for as long as a trigger is active. */
 const activeContexts = new WeakSet<IPollFunctions>();
 
+const isStartupPoll = (context: IPollFunctions) =>
+	context.getMode() !== 'manual' && !activeContexts.has(context) && isHostStarting(context);
+
 class Poll<Client, F extends Fields> {
 	private readonly now = Date.now();
 	private readonly values: Values<F>;
@@ -53,6 +58,7 @@ class Poll<Client, F extends Fields> {
 		private readonly context: IPollFunctions,
 		private readonly log: CallLog<Client, F>,
 		private readonly client: Client,
+		private readonly startupPatience?: AbortSignal,
 	) {
 		const { lookbackMinutes } = readParameters(context, { options: pollOptions }).options;
 		this.lookbackMs = (lookbackMinutes ?? DEFAULT_LOOKBACK_MINUTES) * MINUTE;
@@ -82,11 +88,11 @@ class Poll<Client, F extends Fields> {
 			return calls;
 		} catch (error) {
 			// A throw from the first poll fails the activation, and n8n soon stops trying.
-			const mayPass = error instanceof VendorError && isFirstPoll && isHostStarting(this.context);
-			if (!mayPass) throw error;
+			if (!(error instanceof VendorError && isStartupPoll(this.context))) throw error;
 			activeContexts.add(this.context);
 			this.store.calls = history ?? emptyHistory(account, this.now, this.now);
-			this.warn(`${messageOf(error)}. The next poll will catch up.`);
+			const why = this.startupPatience?.aborted ? 'The call log is slow to read' : messageOf(error);
+			this.warn(`${why}. The next poll will catch up.`);
 			return [];
 		}
 	}
@@ -145,12 +151,15 @@ class Poll<Client, F extends Fields> {
 }
 
 /** The `poll` of a trigger that emits each finished call once. */
-export const pollCalls = <Client, F extends Fields>(
+export function pollCalls<Client, F extends Fields>(
 	context: IPollFunctions,
 	log: CallLog<Client, F>,
-) =>
-	withClient(context, log.service, async (client): Promise<INodeExecutionData[][] | null> => {
-		const poll = new Poll(context, log, client);
+) {
+	const signal = isStartupPoll(context) ? AbortSignal.timeout(STARTUP_POLL_MS) : undefined;
+	const readCalls = async (client: Client): Promise<INodeExecutionData[][] | null> => {
+		const poll = new Poll(context, log, client, signal);
 		const calls = await (context.getMode() === 'manual' ? poll.sample() : poll.newCalls());
 		return calls.length ? [calls.map((json) => ({ json }))] : null;
-	});
+	};
+	return withClient(context, log.service, readCalls, { signal });
+}
