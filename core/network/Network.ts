@@ -115,14 +115,17 @@ export class Network {
 		return socket;
 	}
 
-	/** Runs requests that must share one new connection, as an NTLM handshake does. */
-	async onOneConnection<T>(work: (network: Network) => Promise<T>) {
-		const network = new Network({ ...this.settings, signal: this.signal, maxSockets: 1 });
-		try {
-			return await work(network);
-		} finally {
-			await network.close();
-		}
+	/**
+	 * Runs requests that must share one new connection, as an NTLM handshake does. A proxy may spread
+	 * them over several, so it is asked for a tunnel, and trusted with them only if it refuses.
+	 */
+	async onOneConnection<T>(work: (network: Network) => Promise<T>, tunnel = true): Promise<T> {
+		const network = new Network({ ...this.settings, signal: this.signal, maxSockets: 1, tunnel });
+		const attempt = work(network);
+		await Promise.allSettled([attempt]);
+		await network.close();
+		const mustForward = tunnel && network.channel.routes.tunnelWasRefused;
+		return await (mustForward ? this.onOneConnection(work, false) : attempt);
 	}
 
 	async close() {

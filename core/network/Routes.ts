@@ -12,6 +12,8 @@ export interface RouteSettings {
 	allowUnauthorizedCerts?: boolean;
 	egress?: EgressFilter;
 	maxSockets?: number;
+	/** Asks a proxy for a tunnel for plain HTTP too. */
+	tunnel?: boolean;
 }
 
 export interface Route {
@@ -28,6 +30,7 @@ export const certificatesIn = (pem: string) =>
 
 /** The way to each origin: n8n's egress rules, the proxy variables, TLS trust and keep-alive. */
 export class Routes {
+	tunnelWasRefused = false;
 	private readonly byOrigin = new Map<string, Promise<Route>>();
 	private readonly agents = new Set<http.Agent>();
 
@@ -58,18 +61,20 @@ export class Routes {
 	}
 
 	private async createAgent(origin: string, proxy: string): Promise<http.Agent> {
-		const { egress, maxSockets } = this.settings;
+		const { egress, maxSockets, tunnel } = this.settings;
 		const options = { keepAlive: true, timeout: IDLE_MS, maxSockets };
 		if (!proxy) {
 			const { Agent } = /^(https|wss):/.test(origin) ? https : http;
 			// Checked again on connecting, since a name can resolve differently the second time.
 			return new Agent({ ...options, lookup: egress?.createSecureLookup?.() });
 		}
-		// A proxy may pass each request on over another connection. A tunnel keeps them on one.
-		if (origin.startsWith('http:') && maxSockets !== 1) {
+		if (origin.startsWith('http:') && !tunnel) {
 			return new (await import('http-proxy-agent')).HttpProxyAgent(proxy, options);
 		}
-		return new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options);
+		const agent = new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, options);
+		return agent.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+			this.tunnelWasRefused ||= statusCode !== 200;
+		});
 	}
 
 	private trust() {

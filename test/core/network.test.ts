@@ -12,8 +12,8 @@ import {
 	searchList,
 	started,
 	testCredential,
+	useProxy,
 } from '../support';
-import { useProxy } from './sampleProxy';
 import { action, actionNode, range, SampleServer } from './sampleVendor';
 
 let tls;
