@@ -3,6 +3,7 @@ import { N8nClient } from '../../../sandbox/n8n/N8nClient';
 import type { Environment } from '../../../sandbox/n8n/n8nProcess';
 import { QueueModeN8n } from '../../../sandbox/n8n/QueueModeN8n';
 import type { run } from './run';
+import { closeAndCheck } from './secrets';
 
 export { CALL_LOG, example } from '../../../sandbox/n8n/examples';
 export { waitFor } from '../../../sandbox/n8n/waitFor';
@@ -39,7 +40,7 @@ function useInstance<T extends N8n>(n8n: T) {
 		await n8n.open();
 	}, SETUP_TIMEOUT_MS);
 	resetAfterEach(n8n);
-	afterAll(() => n8n.close());
+	afterAll(() => closeAndCheck(n8n));
 	return n8n;
 }
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { withProgress } from '../../../sandbox/n8n/command';
 import { N8n } from '../../../sandbox/n8n/N8n';
 import { pack } from '../../../sandbox/n8n/tarball';
+import { closeAndCheck } from './secrets';
 
 let folder: string | undefined;
 let tarball: Promise<string> | undefined;
@@ -27,6 +28,6 @@ export const run = {
 };
 
 export default async function teardown() {
-	await n8n?.close();
 	if (folder) await rm(folder, { recursive: true, force: true });
+	if (n8n) await closeAndCheck(n8n);
 }
