@@ -38,11 +38,11 @@ function pathsTo(service, { data, step, run, listen, poll }) {
 }
 
 describe.each(SERVICES)('$name', (service) => {
-	async function expectEveryPathToWork(options, afterEachPath = (_path) => undefined) {
+	async function expectEveryPathToWork(options, afterEachPath?) {
 		const rig = await startService(service, options);
 		for (const [path, go] of pathsTo(service, rig)) {
 			await go();
-			afterEachPath(path);
+			afterEachPath?.(path);
 		}
 		return rig.server;
 	}

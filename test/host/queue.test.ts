@@ -1,8 +1,14 @@
 import { CALL_LOG, chain, node, useQueueMode, waitFor } from './support';
 import { connect, expectCallToBeLogged, publishCallLog, useUdesk } from './support/udesk';
 import { testRepliesAndDeadlines } from './support/udeskReplies';
+import { testUnderLoad } from './support/underLoad';
 
-const n8n = useQueueMode();
+// n8n would otherwise take over a minute to notice that a worker is dead.
+const n8n = useQueueMode({
+	QUEUE_WORKER_LOCK_DURATION: '30000',
+	QUEUE_WORKER_LOCK_RENEW_TIME: '5000',
+	QUEUE_WORKER_STALLED_INTERVAL: '5000',
+});
 const udesk = useUdesk();
 
 const ranOnWorker = (executionId: string) =>
@@ -56,3 +62,5 @@ describe('Udesk Call Center', () => {
 		expect(udesk.state.subscriptions.size).toBe(1);
 	});
 });
+
+describe('under load', () => testUnderLoad(n8n));

@@ -24,10 +24,10 @@ export function useVendors(n8n: N8nClient) {
 	const servers = [];
 	afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 
-	async function startService(service, adapt = (data, _server) => data) {
+	async function startService(service, adapt?) {
 		const server = await service.simulate().start();
 		servers.push(server);
-		const data = adapt(server.credentials, server);
+		const data = adapt?.(server.credentials, server) ?? server.credentials;
 		const credential = await n8n.createCredential(service.credential, data);
 		const step = (parameters, settings?) => node(service.type, parameters, credential, settings);
 		return { server, data, credential, step };
