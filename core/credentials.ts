@@ -20,6 +20,12 @@ export function requiredValue(credential: Credential, name: string, label: strin
 	);
 }
 
+/** Spaces around a password are part of it. */
+export function passwordOf(credential: Credential) {
+	requiredValue(credential, 'password', 'Password');
+	return String(credential.password);
+}
+
 const OFFSET = /^(?:UTC|GMT)?\s*([+-]\d\d?):?(\d\d)?$/i;
 
 /** The credential's 'Time Zone', typed as a name or an offset, for a vendor whose times name none. */

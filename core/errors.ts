@@ -59,6 +59,11 @@ export async function afterWrite<T>(steps: () => Promise<T>) {
 	}
 }
 
+/** The `catch` of a step before a write, such as signing in: whatever became of it, the write hasn't left. */
+export function beforeWrite(error: unknown): never {
+	throw error instanceof VendorError ? error.with({ unsent: true, uncertain: false }) : error;
+}
+
 /** An error as plain data, safe to store with an execution. */
 export interface Failure {
 	message: string;

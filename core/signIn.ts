@@ -1,4 +1,4 @@
-import { factsOf, sentences, VendorError } from './errors';
+import { beforeWrite, factsOf, sentences, VendorError } from './errors';
 import type { Network } from './network/Network';
 import { MINUTE, SECOND } from './time';
 
@@ -67,8 +67,7 @@ async function startSession(network: Network, signIn: () => Promise<Token>): Pro
 		sessions.set(identityOf(network), session);
 		return session;
 	} catch (error) {
-		// Whatever became of the sign-in, the request that needed it hasn't left.
-		throw error instanceof VendorError ? error.with({ unsent: true, uncertain: false }) : error;
+		beforeWrite(error);
 	}
 }
 

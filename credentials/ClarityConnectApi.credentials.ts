@@ -5,8 +5,7 @@ import type {
 	INodeProperties,
 } from 'n8n-workflow';
 import { type Credential, tlsProperties } from '../core/credentials';
-import { InputError } from '../core/errors';
-import { probingFilter } from '../core/network/egress';
+import { authenticated, signInHookProperty } from '../core/httpRequestNode';
 import { apiRootOf } from './clarityConnect/addresses';
 import { currentJwt } from './clarityConnect/token';
 
@@ -155,35 +154,18 @@ export class ClarityConnectApi implements ICredentialType {
 			description:
 				'The zone in which the server reads a time filter, as a name or an offset. Change it only if filters are off by some hours.',
 		},
-		{
-			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
-			displayName: 'Session Token',
-			name: 'sessionToken',
-			type: 'hidden',
-			typeOptions: { expirable: true, password: true },
-			default: '',
-		},
+		signInHookProperty(),
 		...tlsProperties(),
 	];
 
-	/**
-	 * Signs in for the HTTP Request node, here because only this hook can obey n8n's egress rules.
-	 * It returns no token: n8n would store it, and then repeat any failed request, writes too.
-	 */
 	async preAuthentication(this: IHttpRequestHelper, credential: Credential) {
-		const egress = probingFilter((url, options) => this.helpers.httpRequest({ url, ...options }));
-		await currentJwt(credential, egress);
+		await currentJwt(credential, this);
 		return {};
 	}
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
-		const { origin } = new URL(apiRootOf(credential));
-		// The HTTP Request node gives the address under its older name.
-		if (new URL(request.uri ?? request.url, request.baseURL).origin !== origin) {
-			throw new InputError(`This credential's token goes only to ${origin}`);
-		}
-		const Authorization = `Bearer ${await currentJwt(credential)}`;
-		const headers = { ...request.headers, Authorization };
-		return { ...request, headers, sendCredentialsOnCrossOriginRedirect: false };
+	authenticate(credential: Credential, request: IHttpRequestOptions) {
+		return authenticated(request, credential, apiRootOf(credential), async () => ({
+			headers: { Authorization: `Bearer ${await currentJwt(credential)}` },
+		}));
 	}
 }

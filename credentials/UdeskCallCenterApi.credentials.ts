@@ -1,6 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { ICredentialType, IHttpRequestOptions, INodeProperties } from 'n8n-workflow';
 import { requiredValue, tlsProperties, type Credential } from '../core/credentials';
+import { authenticated } from '../core/httpRequestNode';
+import { apiRoot } from '../core/network/address';
+
+export const callCenterRoot = (credential: Credential) => apiRoot(credential.baseUrl, '/ccapi/v2');
 
 const sha1 = (...parts: string[]) => createHash('sha1').update(parts.join('')).digest('hex');
 
@@ -96,7 +100,9 @@ export class UdeskCallCenterApi implements ICredentialType {
 		...tlsProperties(),
 	];
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions) {
-		return { ...request, qs: { ...request.qs, ...signRequest(credential) } };
+	authenticate(credential: Credential, request: IHttpRequestOptions) {
+		return authenticated(request, credential, callCenterRoot(credential), () => ({
+			qs: signRequest(credential),
+		}));
 	}
 }

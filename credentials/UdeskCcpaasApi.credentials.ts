@@ -1,6 +1,10 @@
 import { createHmac } from 'node:crypto';
 import type { ICredentialType, IHttpRequestOptions, INodeProperties } from 'n8n-workflow';
 import { requiredValue, tlsProperties, type Credential } from '../core/credentials';
+import { addressOf, authenticated } from '../core/httpRequestNode';
+import { apiRoot } from '../core/network/address';
+
+export const ccpaasRoot = (credential: Credential) => apiRoot(credential.baseUrl, '/api/v1');
 
 export const DEFAULT_TIME_ZONE = 'Asia/Shanghai';
 
@@ -75,12 +79,9 @@ export class UdeskCcpaasApi implements ICredentialType {
 		...tlsProperties(),
 	];
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
-		// The HTTP Request node gives its address as `uri`.
-		const signature = signRequest(
-			credential,
-			[request.baseURL, request.uri ?? request.url].join('/'),
-		);
-		return { ...request, qs: { ...request.qs, ...signature } };
+	authenticate(credential: Credential, request: IHttpRequestOptions) {
+		return authenticated(request, credential, ccpaasRoot(credential), () => ({
+			qs: signRequest(credential, addressOf(request)),
+		}));
 	}
 }

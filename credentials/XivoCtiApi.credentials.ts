@@ -5,8 +5,7 @@ import type {
 	INodeProperties,
 } from 'n8n-workflow';
 import { tlsProperties, type Credential } from '../core/credentials';
-import { InputError } from '../core/errors';
-import { probingFilter } from '../core/network/egress';
+import { authenticated, signInHookProperty } from '../core/httpRequestNode';
 import { currentToken, renewStaleToken, xucRoot } from './xivoCti/token';
 
 export class XivoCtiApi implements ICredentialType {
@@ -53,33 +52,17 @@ export class XivoCtiApi implements ICredentialType {
 				'Set this only if your XiVO limits how fast a connection may send commands. 0 means no limit.',
 		},
 		...tlsProperties(),
-		{
-			// It stays empty: n8n calls `preAuthentication` only for a credential that has such a field.
-			displayName: 'Session Token',
-			name: 'sessionToken',
-			type: 'hidden',
-			typeOptions: { expirable: true, password: true },
-			default: '',
-		},
+		signInHookProperty(),
 	];
 
-	/**
-	 * Lets n8n's HTTP Request node call xuc's REST API. Given a token here, n8n would send every
-	 * failed request again, a dial too.
-	 */
 	async preAuthentication(this: IHttpRequestHelper, credential: Credential) {
-		const egress = probingFilter((url, options) => this.helpers.httpRequest({ url, ...options }));
-		await renewStaleToken(credential, egress);
+		await renewStaleToken(credential, this);
 		return {};
 	}
 
-	async authenticate(credential: Credential, request: IHttpRequestOptions & { uri?: string }) {
-		const { origin } = new URL(xucRoot(credential));
-		// The HTTP Request node gives the address under its older name.
-		if (new URL(request.uri ?? request.url, request.baseURL).origin !== origin) {
-			throw new InputError(`This credential's token goes only to ${origin}`);
-		}
-		const Authorization = `Bearer ${await currentToken(credential)}`;
-		return { ...request, headers: { ...request.headers, Authorization } };
+	authenticate(credential: Credential, request: IHttpRequestOptions) {
+		return authenticated(request, credential, xucRoot(credential), async () => ({
+			headers: { Authorization: `Bearer ${await currentToken(credential)}` },
+		}));
 	}
 }

@@ -1,7 +1,8 @@
-import { type Credential, networkSettingsOf } from '../../core/credentials';
+import type { IHttpRequestHelper } from 'n8n-workflow';
+import type { Credential } from '../../core/credentials';
 import { factsOf } from '../../core/errors';
-import type { EgressFilter } from '../../core/network/egress';
-import { Network } from '../../core/network/Network';
+import { withOwnNetwork } from '../../core/httpRequestNode';
+import type { Network } from '../../core/network/Network';
 import { withToken } from '../../core/signIn';
 import { probeApi, VENDOR } from './addresses';
 import { checkSuppliedToken, signOwnToken } from './jwt';
@@ -35,11 +36,7 @@ export function withJwt<T>(
 }
 
 /** The JWT, for a request that n8n itself sends. */
-export async function currentJwt(credential: Credential, egress?: EgressFilter) {
-	const network = new Network({ vendor: VENDOR, egress, ...networkSettingsOf(credential) });
-	try {
-		return await network.call('read', () => withJwt(credential, network, async (token) => token));
-	} finally {
-		await network.close();
-	}
-}
+export const currentJwt = (credential: Credential, hook?: IHttpRequestHelper) =>
+	withOwnNetwork({ vendor: VENDOR, credential, hook }, (network) =>
+		withJwt(credential, network, async (token) => token),
+	);

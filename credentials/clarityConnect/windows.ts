@@ -1,4 +1,4 @@
-import { type Credential, optionalValue, requiredValue } from '../../core/credentials';
+import { type Credential, optionalValue, passwordOf, requiredValue } from '../../core/credentials';
 import { InputError, VendorError } from '../../core/errors';
 import { asNumber, asRecord, asText } from '../../core/json';
 import type { Network } from '../../core/network/Network';
@@ -56,11 +56,9 @@ function readToken(reply: Reply, wasPasswordTried: boolean): Token {
 
 export async function signInWithWindows(credential: Credential, network: Network) {
 	const { NtlmError, sendWithNtlm, windowsAccount } = await import('../../protocols/ntlm');
-	requiredValue(credential, 'password', 'Password');
 	const account = windowsAccount(
 		requiredValue(credential, 'username', 'User Name'),
-		// Spaces around a password are part of it.
-		String(credential.password),
+		passwordOf(credential),
 		optionalValue(credential, 'domain'),
 	);
 	const body = new URLSearchParams({

@@ -1,9 +1,10 @@
-import { networkSettingsOf, requiredValue, type Credential } from '../../core/credentials';
+import type { IHttpRequestHelper } from 'n8n-workflow';
+import { passwordOf, requiredValue, type Credential } from '../../core/credentials';
 import { factsOf, sentences, VendorError } from '../../core/errors';
+import { withOwnNetwork } from '../../core/httpRequestNode';
 import { asNumber, asRecord, asText } from '../../core/json';
 import { apiRoot } from '../../core/network/address';
-import type { EgressFilter } from '../../core/network/egress';
-import { Network } from '../../core/network/Network';
+import type { Network } from '../../core/network/Network';
 import type { Reply } from '../../core/network/Reply';
 import { withToken, type Token } from '../../core/signIn';
 import { HOUR, SECOND } from '../../core/time';
@@ -23,9 +24,7 @@ export const xucRoot = (credential: Credential) =>
 /** The request that exchanges the password for a token. */
 function loginRequest(credential: Credential) {
 	const login = requiredValue(credential, 'username', 'User Name');
-	requiredValue(credential, 'password', 'Password');
-	// A space may be part of a password, so it goes out as it was typed.
-	const body = { login, password: asText(credential.password) };
+	const body = { login, password: passwordOf(credential) };
 	return { method: 'POST', url: `${xucRoot(credential)}/auth/login`, body } as const;
 }
 
@@ -77,24 +76,22 @@ async function checkToken(credential: Credential, network: Network, token: strin
 	if (code) throw new VendorError(`XiVO refused its own token: ${code}`, { httpStatus: 401 });
 }
 
-async function useToken<T>(
+const useToken = <T>(
 	credential: Credential,
 	use: (token: string, network: Network) => Promise<T>,
-	egress?: EgressFilter,
-) {
-	const network = new Network({ vendor: 'XiVO', egress, ...networkSettingsOf(credential) });
-	const attempt = () =>
+	hook?: IHttpRequestHelper,
+) =>
+	withOwnNetwork({ vendor: 'XiVO', credential, hook }, (network) =>
 		withToken(
 			network,
 			() => signIn(credential, network),
 			(token) => use(token, network),
-		);
-	return await network.call('read', attempt).finally(() => network.close());
-}
+		),
+	);
 
 /** Signs in, unless xuc still takes the token that this process holds. */
-export const renewStaleToken = (credential: Credential, egress: EgressFilter) =>
-	useToken(credential, (token, network) => checkToken(credential, network, token), egress);
+export const renewStaleToken = (credential: Credential, hook: IHttpRequestHelper) =>
+	useToken(credential, (token, network) => checkToken(credential, network, token), hook);
 
 /** The token, for a request that n8n itself sends. */
 export const currentToken = (credential: Credential) =>

@@ -50,7 +50,7 @@ export const phoneNumber = (wording: Wording) =>
 
 export const destination = phoneNumber({
 	label: 'Destination',
-	description: 'An extension or an outside number, as it would be dialled on a XiVO phone',
+	description: 'An extension or an outside number, as it would be dialed on a XiVO phone',
 });
 
 export const variables = refine(

@@ -66,7 +66,7 @@ test.each(['token', 'digest'])(
 		expect(await press({})).toMatchObject({ status: 'OK' });
 		expect(await press({ password: 'other' })).toMatchObject({
 			status: 'Error',
-			message: expect.stringContaining("Check 'Username' and 'Password'"),
+			message: expect.stringContaining("Check 'User Name' and 'Password'"),
 		});
 	},
 );

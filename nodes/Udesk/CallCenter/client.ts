@@ -1,11 +1,10 @@
 import type { Credential } from '../../../core/credentials';
 import { factsOf } from '../../../core/errors';
-import { apiRoot } from '../../../core/network/address';
 import type { Method, Query } from '../../../core/network/http';
 import type { Network } from '../../../core/network/Network';
 import { operationsOf } from '../../../core/operations';
 import type { Service } from '../../../core/service';
-import { signRequest } from '../../../credentials/UdeskCallCenterApi.credentials';
+import { callCenterRoot, signRequest } from '../../../credentials/UdeskCallCenterApi.credentials';
 import { ADVICE_ON_READS, adviceOnValues, openEnvelope } from './refusals';
 import { mayBeAboutSignature, signatureRefusal } from './refusals';
 
@@ -29,7 +28,7 @@ export class CallCenter {
 		readonly credential: Credential,
 		private readonly network: Network,
 	) {
-		this.root = apiRoot(credential.baseUrl, '/ccapi/v2');
+		this.root = callCenterRoot(credential);
 	}
 
 	/** Returns the whole envelope. Parameters go in a JSON body, for GET and DELETE too. */

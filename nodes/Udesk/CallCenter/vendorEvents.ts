@@ -18,7 +18,7 @@ const withOutcomes = (name: string, label: string): Record<string, VendorEvent> 
 
 const table: Record<string, VendorEvent> = {
 	begin: { label: 'Call Began', event: 'call.started' },
-	start_dialout: { label: 'Dialling Began' },
+	start_dialout: { label: 'Dialing Began' },
 	start_ivr: { label: 'IVR Began' },
 	enqueue_succ: { label: 'Call Queued', event: 'call.queued' },
 	agent_ringing: { label: 'Agent Ringing', event: 'call.ringing', isUnlisted: true },

@@ -3,14 +3,17 @@ import type { IDataObject } from 'n8n-workflow';
 import type { Credential } from '../../../core/credentials';
 import { factsOf, InputError } from '../../../core/errors';
 import { asNumber, asRecord, asRecords, asText } from '../../../core/json';
-import { apiRoot } from '../../../core/network/address';
 import type { Method, Query } from '../../../core/network/http';
 import type { Effect, Network } from '../../../core/network/Network';
 import type { Reply } from '../../../core/network/Reply';
 import { operationsOf, paginate } from '../../../core/operations';
 import { credentialTest, type Service } from '../../../core/service';
 import { MINUTE } from '../../../core/time';
-import { needsEmail, signRequest } from '../../../credentials/UdeskCcpaasApi.credentials';
+import {
+	ccpaasRoot,
+	needsEmail,
+	signRequest,
+} from '../../../credentials/UdeskCcpaasApi.credentials';
 import { clockAdvice } from '../clockAdvice';
 import { Clock } from './Clock';
 
@@ -64,7 +67,7 @@ export class Ccpaas {
 		readonly credential: Credential,
 		readonly network: Network,
 	) {
-		this.root = apiRoot(credential.baseUrl, '/api/v1');
+		this.root = ccpaasRoot(credential);
 		this.clock = new Clock(credential);
 	}
 

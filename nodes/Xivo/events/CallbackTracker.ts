@@ -1,6 +1,6 @@
 import type { IDataObject } from 'n8n-workflow';
 import { asRecord, asText } from '../../../core/json';
-import { takingTurns } from '../xuc/Xuc';
+import { takingTurns } from '../../../core/turns';
 import type { Reporter } from './Reporter';
 
 export const CALLBACK_CHANGES = new Map([

@@ -1,12 +1,11 @@
 import type { Credential } from '../../../core/credentials';
 import { VendorError } from '../../../core/errors';
 import { asNumber, asRecord, asRecords, asText, asTexts } from '../../../core/json';
-import { apiRoot } from '../../../core/network/address';
 import type { Network } from '../../../core/network/Network';
 import type { Reply } from '../../../core/network/Reply';
 import { scrubText } from '../../../core/secrets';
 import type { Service } from '../../../core/service';
-import { sendSigned } from '../../../credentials/XivoConfdApi.credentials';
+import { confdRoot, sendSigned } from '../../../credentials/xivoConfd/signIn';
 import { CsvError } from '../../../protocols/csv/CsvError';
 import { writePlainCsv } from '../../../protocols/csv/write';
 import { columnNamed, SECRET_COLUMNS, type User } from './columns';
@@ -97,7 +96,7 @@ export class ConfdClient {
 		private readonly credential: Credential,
 		private readonly network: Network,
 	) {
-		this.root = apiRoot(credential.baseUrl, '/1.1');
+		this.root = confdRoot(credential);
 	}
 
 	/** Every user, passwords included. */

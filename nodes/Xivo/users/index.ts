@@ -1,7 +1,7 @@
 import { VendorError } from '../../../core/errors';
 import type { Resource } from '../../../core/operations';
 import { credentialTest } from '../../../core/service';
-import { TOKEN_STEP } from '../../../credentials/XivoConfdApi.credentials';
+import { TOKEN_STEP } from '../../../credentials/xivoConfd/signIn';
 import { check } from './check';
 import { confdService } from './ConfdClient';
 import { exportUsers } from './export';

@@ -1,27 +1,14 @@
 import type { Credential } from '../../../core/credentials';
-import { VendorError } from '../../../core/errors';
+import { beforeWrite } from '../../../core/errors';
 import type { Network } from '../../../core/network/Network';
 import { operationsOf } from '../../../core/operations';
 import type { Service } from '../../../core/service';
+import { takingTurns } from '../../../core/turns';
 import { connectToXuc } from './connect';
 import type { Command, Listener, XucSocket } from './XucSocket';
 
-/** Returns a function that runs its tasks one after another. */
-export function takingTurns() {
-	let last: Promise<unknown> = Promise.resolve();
-	return <T>(task: () => T | Promise<T>) => {
-		const result = last.then(task);
-		last = result.catch(() => undefined);
-		return result;
-	};
-}
-
 /** Makes sure that a socket gets the changes of one kind. */
 export type Subscription = (socket: XucSocket) => Promise<unknown>;
-
-function markUnsent(error: unknown): never {
-	throw error instanceof VendorError ? error.with({ unsent: true }) : error;
-}
 
 /** The one socket of an execution. It opens on first use, and again if it breaks. */
 export class Xuc {
@@ -51,7 +38,7 @@ export class Xuc {
 		return this.onSocket(() =>
 			this.network.call('write', async () => {
 				const socket = await this.open();
-				await subscription?.(socket).catch(markUnsent);
+				await subscription?.(socket).catch(beforeWrite);
 				await socket.send(command);
 				return socket;
 			}),

@@ -17,7 +17,12 @@ test.each([
 	jest.spyOn(Date, 'now').mockReturnValue(seconds * 1000 + 999);
 
 	const { qs } = await authenticate(
-		{ appId, secret: 'secret-1234567890abc', email: 'sample@example.com' },
+		{
+			baseUrl: 'https://example.com',
+			appId,
+			secret: 'secret-1234567890abc',
+			email: 'sample@example.com',
+		},
 		{ url: 'https://example.com/api/v1/petitions/search', qs: { own: 1 } },
 	);
 
@@ -28,7 +33,10 @@ test.each([
 	{ baseURL: 'https://example.com/api/v1', url: 'ads/external/callTasks' },
 	{ uri: 'https://example.com/api/v1/ads/external/callTasks' },
 ])("another node's dialer request %j gets the email", async (request) => {
-	expect((await authenticate(udesk.credentials, request)).qs.Email).toBe(udesk.email);
+	expect(
+		(await authenticate({ ...udesk.credentials, baseUrl: 'https://example.com' }, request)).qs
+			.Email,
+	).toBe(udesk.email);
 });
 
 describe('the Test button', () => {

@@ -86,7 +86,7 @@ describe('Digest', () => {
 			{ uuid: '1', firstname: 'Sample' },
 		]);
 		expect((await press({ ...credential, ...WRONG })).message).toMatch(
-			"Check 'Username' and 'Password'",
+			"Check 'User Name' and 'Password'",
 		);
 	});
 });
@@ -106,7 +106,7 @@ describe('the Test button', () => {
 		[
 			'a wrong password',
 			() => WRONG,
-			/^Getting a token.*Authentication Failed.*Check 'Username' and 'Password'/,
+			/^Getting a token.*Authentication Failed.*Check 'User Name' and 'Password'/,
 		],
 		[
 			'a wrong password from a trusted address',

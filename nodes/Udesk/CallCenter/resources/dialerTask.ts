@@ -102,7 +102,7 @@ const stopping = (path: string, words: { name: string; action: string; descripti
 const stop = stopping('ads/task/stop', {
 	name: 'Stop',
 	action: 'Stop dialer task',
-	description: 'Ask a running task to stop dialling',
+	description: 'Ask a running task to stop dialing',
 });
 
 const forceStop = stopping('ads/task/force_stop', {

@@ -1,5 +1,6 @@
-import { VendorError } from '../../../../core/errors';
+import { beforeWrite, VendorError } from '../../../../core/errors';
 import type { Service } from '../../../../core/service';
+import { takingTurns } from '../../../../core/turns';
 import { agentSocket, type AgentSocket } from './AgentSocket';
 import type { Connection } from './Connection';
 import { agentStateOf, SAFE_STATE, type State } from './fields';
@@ -13,7 +14,7 @@ export interface SignIn {
 class Desk {
 	private connection?: Connection;
 	private isReady = false;
-	private turn: Promise<unknown> = Promise.resolve();
+	private readonly takeTurn = takingTurns();
 
 	constructor(
 		private readonly socket: AgentSocket,
@@ -30,7 +31,7 @@ class Desk {
 	/** `signedInAs` is the state that the agent had to be signed in with first, if any. */
 	command(method: string, fields: object, signIn: SignIn) {
 		return this.inTurn(method === 'getState' ? 'read' : 'write', async () => {
-			const { connection, signedInAs } = await this.prepare(method, signIn).catch(unsent);
+			const { connection, signedInAs } = await this.prepare(method, signIn).catch(beforeWrite);
 			const reply = await connection.request(method, fields);
 			if (method === 'logout') this.isReady = false;
 			return { reply, signedInAs };
@@ -39,9 +40,7 @@ class Desk {
 
 	/** An agent's commands never overlap, whatever the concurrency. */
 	private inTurn<T>(effect: 'read' | 'write', work: () => Promise<T>) {
-		const result = this.turn.then(() => this.socket.network.call(effect, work));
-		this.turn = result.catch(() => undefined);
-		return result;
+		return this.takeTurn(() => this.socket.network.call(effect, work));
 	}
 
 	private async open() {
@@ -67,11 +66,6 @@ class Desk {
 		this.isReady = true;
 		return { connection, signedInAs: signInState };
 	}
-}
-
-/** Whatever became of the sign-in, the command behind it hasn't left. */
-function unsent(error: unknown): never {
-	throw error instanceof VendorError ? error.with({ unsent: true, uncertain: false }) : error;
 }
 
 /** The client gives an agent's desk by ID. */
