@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import type { INode } from 'n8n-workflow';
-import { chain, node } from '../../sandbox/n8n/workflows';
+import { node } from '../../sandbox/n8n/workflows';
 import { CcpaasSimulator } from '../../sandbox/simulators/udesk/ccpaas/CcpaasSimulator';
 import type { Bench } from '../support/Bench';
-import { printFigure, race, timeOf } from '../support/figures';
+import { printFigure, race } from '../support/figures';
+import { runStep } from '../support/runStep';
 
 const CONTACTS = 10_000;
 const WARM_UP_CONTACTS = 500;
@@ -29,14 +30,14 @@ export async function measure(bench: Bench) {
 			const list = udesk.addContactList();
 			const step = stepFor(list.id);
 			udesk.requests.length = 0;
-			const execution = await n8n.run(chain(step), items);
-			assert.equal(execution.output(step.name).length, items.length);
+			const { output, ms } = await runStep(n8n, step, items);
+			assert.equal(output.length, items.length);
 			assert.deepEqual(
 				list.contacts.map(({ name, mobile }) => `${mobile} ${name}`).sort(),
 				items.map(({ name, mobile }) => `${mobile} ${name}`),
 			);
 			requests.set(label, udesk.requests.length);
-			return timeOf(execution, step.name);
+			return ms;
 		},
 	});
 	const http = contender('HTTP Request node', (listId) => {

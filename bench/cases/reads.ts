@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import type { INode } from 'n8n-workflow';
-import { chain, node } from '../../sandbox/n8n/workflows';
+import { node } from '../../sandbox/n8n/workflows';
 import { CallCenterSimulator } from '../../sandbox/simulators/udesk/callCenter/CallCenterSimulator';
 import type { Bench } from '../support/Bench';
-import { printFigure, race, timeOf } from '../support/figures';
+import { printFigure, race } from '../support/figures';
+import { runStep } from '../support/runStep';
 
 const READS = 1000;
 const SERVER_DELAY_MS = 20;
@@ -26,13 +27,13 @@ export async function measure(bench: Bench) {
 		label,
 		async run() {
 			udesk.requests.length = 0;
-			const execution = await n8n.run(chain(step), items);
-			const output = execution.output(step.name).map((json) => JSON.stringify(json));
+			const { output, ms } = await runStep(n8n, step, items);
 			assert.equal(udesk.requests.length, READS, `${label} sent other than a request an item`);
 			agents.forEach(({ Email }, index) => {
-				assert.ok(output[index]?.includes(Email), `${label} gave ${output[index]} for ${Email}`);
+				const given = JSON.stringify(output[index] ?? null);
+				assert.ok(given.includes(Email), `${label} gave ${given} for ${Email}`);
 			});
-			return timeOf(execution, step.name);
+			return ms;
 		},
 	});
 	const ours = (options: { concurrency?: number }, value = AGENT_ID) => {

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { chain, node } from '../../sandbox/n8n/workflows';
+import { node } from '../../sandbox/n8n/workflows';
 import type { SimulatorRequest } from '../../sandbox/simulators/shared/messages';
 import { CcpaasSimulator } from '../../sandbox/simulators/udesk/ccpaas/CcpaasSimulator';
 import { readingsOf, type Bench } from '../support/Bench';
 import { printFigure } from '../support/figures';
+import { runStep } from '../support/runStep';
 
 const [FEW, MANY] = [10_000, 100_000];
 const FIRST_CALL_AT = Date.parse('2026-03-02T00:00:00Z');
@@ -44,13 +45,13 @@ export async function measure(bench: Bench) {
 			udesk.addCall({ beginAt: FIRST_CALL_AT + calls.length * CALL_GAP_MS });
 		}
 		udesk.busyMs = 0;
-		const execution = await n8n.run(chain(node('udeskCcpaas', parameters, credential)));
+		const { output } = await runStep(n8n, node('udeskCcpaas', parameters, credential));
 		const ids = (records: { callId?: unknown }[]) =>
 			records
 				.map(({ callId }) => callId)
 				.sort()
 				.join();
-		assert.ok(ids(execution.output()) === ids(calls), 'The output is not each call once');
+		assert.ok(ids(output) === ids(calls), 'The output is not each call once');
 		const reading = readingsOf<Record<'ms' | 'keptBytes' | 'peakBytes', number>>(n8n).at(-1);
 		assert.ok(reading, 'The probe saw no node run');
 		return {

@@ -1,5 +1,3 @@
-import type { Execution } from '../../sandbox/n8n/Execution';
-
 const LABEL_WIDTH = 56;
 
 export function median(values: number[]) {
@@ -10,10 +8,6 @@ export function median(values: number[]) {
 
 export const p99 = (values: number[]) =>
 	values.toSorted((a, b) => a - b)[Math.ceil(values.length * 0.99) - 1] ?? NaN;
-
-/** The milliseconds that n8n recorded for a node. */
-export const timeOf = ({ result }: Execution, nodeName: string) =>
-	result.runData[nodeName]?.[0]?.executionTime ?? NaN;
 
 /** A case's own number of rounds, unless the environment asks for another. */
 export const roundsOr = (usual: number) => Number(process.env.BENCH_ROUNDS) || usual;
