@@ -1,0 +1,117 @@
+import { chromium, selectors, type Browser, type Page } from 'playwright-core';
+import type { N8nClient } from '../../../sandbox/n8n/N8nClient';
+import type { Workflow } from '../../../sandbox/n8n/workflows';
+import { SETUP_TIMEOUT_MS, waitFor } from '.';
+
+const CHROMIUM = process.env.CHROMIUM_PATH ?? '/usr/bin/chromium';
+const LOOPBACK = '127.0.0.1';
+const PATIENCE_MS = 120_000;
+
+/** n8n's editor in a browser. Each step waits for what it needs, and none for a fixed time. */
+export class Editor {
+	page: Page;
+
+	constructor(private readonly n8n: N8nClient) {}
+
+	find(testId: string) {
+		return this.page.getByTestId(testId).filter({ visible: true });
+	}
+
+	/** Waits until an element shows this text, and gives all of its text. */
+	textOf(testId: string, hasText: string | RegExp) {
+		return this.find(testId).filter({ hasText }).first().innerText();
+	}
+
+	/** Saves the workflow and opens it, with the form of its last node if it has any. */
+	async open(workflow: Workflow) {
+		const { id, nodes } = await this.n8n.createWorkflow(workflow);
+		const last = nodes.at(-1);
+		await this.page.goto(`${this.n8n.url}/workflow/${id}${last ? `/${last.id}` : ''}`);
+		await this.find(last ? 'node-parameters' : 'canvas-plus-button').waitFor();
+	}
+
+	async closeForm() {
+		await this.find('ndv-close-button').click();
+		await this.find('node-parameters').waitFor({ state: 'hidden' });
+	}
+
+	/** Searches the open node panel. It is emptied first, so that no earlier result is counted. */
+	async searchPanel(words: string) {
+		const names = this.find('node-creator-item-name');
+		const firstPage = names.getByText('Trigger manually');
+		await this.find('node-creator-search-bar').fill('');
+		await firstPage.waitFor();
+		await this.find('node-creator-search-bar').fill(words);
+		await firstPage.waitFor({ state: 'hidden' });
+		return names;
+	}
+
+	field(name: string) {
+		return this.find(`parameter-input-${name}`).locator('input, textarea').last();
+	}
+
+	async choose(name: string, label: string) {
+		await this.find(`parameter-input-${name}`).click();
+		await this.page.getByRole('option').getByText(label, { exact: true }).click();
+		await waitFor(label, async () => (await this.field(name).inputValue()) === label);
+	}
+
+	openPicker(name: string) {
+		return this.find(`resource-locator-${name}`).getByTestId('rlc-input').click();
+	}
+
+	pickerEntry(text: string) {
+		return this.find('rlc-item').filter({ hasText: text });
+	}
+
+	/** Scrolls the open picker down, which loads page after page, until the entry is there. */
+	scrollPickerTo(text: string) {
+		return waitFor(
+			`'${text}' in the picker`,
+			async () => {
+				await this.find('rlc-item').last().scrollIntoViewIfNeeded();
+				return (await this.pickerEntry(text).count()) > 0;
+			},
+			{ timeoutMs: 2 * PATIENCE_MS },
+		);
+	}
+
+	executeStep() {
+		return this.find('node-execute-button').first().click();
+	}
+}
+
+/** A fresh, signed-in page for each test, which can reach nothing but loopback. */
+export function useEditor(n8n: N8nClient) {
+	const editor = new Editor(n8n);
+	let browser: Browser;
+
+	beforeAll(async () => {
+		selectors.setTestIdAttribute('data-test-id');
+		browser = await chromium.launch({
+			executablePath: CHROMIUM,
+			// Routes see only a page's requests. These stop sockets and Chromium's own traffic too.
+			args: ['--no-proxy-server', `--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE ${LOOPBACK}`],
+		});
+	}, SETUP_TIMEOUT_MS);
+
+	beforeEach(async () => {
+		const [name, value] = n8n.session.cookie.split('=');
+		const context = await browser.newContext({
+			viewport: { width: 1400, height: 900 },
+			reducedMotion: 'reduce',
+			serviceWorkers: 'block',
+		});
+		context.setDefaultTimeout(PATIENCE_MS);
+		await context.route(
+			({ hostname }) => hostname !== LOOPBACK,
+			(route) => route.abort(),
+		);
+		await context.addCookies([{ name, value, url: n8n.url }]);
+		editor.page = await context.newPage();
+	});
+
+	afterEach(() => editor.page?.context().close());
+	afterAll(() => browser?.close());
+	return editor;
+}
