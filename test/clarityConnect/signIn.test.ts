@@ -1,7 +1,7 @@
 import { ClarityConnectSimulator } from '../../sandbox/simulators/clarityConnect/ClarityConnectSimulator';
 import { loopbackCertificate } from '../../sandbox/simulators/shared/certificate';
 import { htmlPage } from '../../sandbox/simulators/shared/faults';
-import { useProxy } from '../core/sampleProxy';
+import { useProxy } from '../support/proxy';
 import { account, startNtlmApache } from '../protocols/ntlm/ntlmApache';
 import { closeAfterTest, pick, started, testCredential } from '../support';
 import { manyItems, startClarity } from './actions';

@@ -1,7 +1,7 @@
 import { TRANSPORT_NAMES } from '../../../protocols/signalr';
 import { loopbackCertificate } from '../../../sandbox/simulators/shared/certificate';
 import { htmlPage } from '../../../sandbox/simulators/shared/faults';
-import { useProxy } from '../../core/sampleProxy';
+import { useProxy } from '../../support/proxy';
 import { eventually } from '../../support';
 import { CALLS, publish, requestsTo, startClarity } from './support';
 
