@@ -15,6 +15,7 @@ const KINDS: Partial<Record<INodeProperties['type'], string>> = {
 	resourceLocator: 'From a list, or by ID',
 	multiOptions: 'Any from a list',
 	fixedCollection: 'Rows',
+	assignmentCollection: 'Named values',
 };
 
 const plain = (html = '') =>
