@@ -268,6 +268,12 @@ describe.each(READINGS)('a recording (%s readings)', (_name, readings) => {
 		]);
 	});
 
+	test('that a rule forbids is an error', async () => {
+		const { clarity } = await inCall(readings, { canBeRecorded: false });
+
+		expect((await stop(clarity)).errors).toMatchObject([{ details: { httpStatus: 401 } }]);
+	});
+
 	test('that fails for one of two sessions is an error that names it', async () => {
 		const { clarity, session } = await inCall(readings, { hasBrokenRecorder: true });
 		clarity.center.answer(clarity.center.startSession(), 2);

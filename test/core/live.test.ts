@@ -157,6 +157,13 @@ describe('a wrong password', () => {
 		},
 	);
 
+	test('is not quoted, even if the vendor does', async () => {
+		const quoting = { status: 401, body: { said: server.password } };
+		server.faults.add({ on: '/signIn', reply: quoting });
+
+		await expect(publish()).rejects.toThrow('Sample refused the request: *** (HTTP 401)');
+	});
+
 	test('stops a running trigger', async () => {
 		const trigger = await publish();
 		server.password = 'changed';

@@ -87,7 +87,10 @@ const service = {
 				url: `${baseUrl}/signIn`,
 				body: { password },
 			});
-			if (!reply.ok) throw reply.refusal('wrong password', { refusedSignIn: reply.status === 401 });
+			if (!reply.ok)
+				throw reply.refusal(reply.tryJson()?.said ?? 'wrong password', {
+					refusedSignIn: reply.status === 401,
+				});
 			return { token: reply.json().token, lifetimeMs: 3_600_000 };
 		}
 		const signedIn = (effect, use) => network.call(effect, () => withToken(network, signIn, use));
@@ -105,7 +108,9 @@ const service = {
 					return reply.json();
 				}),
 			openSocket: () =>
-				signedIn('read', (authorization) => network.openSocket(baseUrl, { authorization })),
+				withToken(network, signIn, (authorization) =>
+					network.openSocket(baseUrl, { authorization }),
+				),
 		};
 	},
 };

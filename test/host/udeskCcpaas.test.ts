@@ -30,7 +30,7 @@ test('the campaign example dials each good contact once, however often it is run
 	expect((await n8n.rows('Campaign contacts')).map(({ status }) => status)).toEqual([
 		'loaded',
 		'loaded',
-		'Udesk refused the contact: Invalid number',
+		"'Phone Number' must be a whole phone number, but is '010 0003'",
 	]);
 	const dialled = [1, 2, 3].flatMap(() => udesk.dialNext());
 	expect(dialled.map(({ customerNumber }) => customerNumber)).toEqual([
