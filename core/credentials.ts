@@ -1,7 +1,7 @@
-import { Info } from 'luxon';
 import type { ICredentialDataDecryptedObject, INodeProperties } from 'n8n-workflow';
 import { InputError } from './errors';
 import { asText } from './json';
+import { luxon } from './libraries';
 import { certificatesIn } from './network/Routes';
 import { fingerprint, isSecretKey } from './secrets';
 
@@ -32,7 +32,7 @@ const OFFSET = /^(?:UTC|GMT)?\s*([+-]\d\d?):?(\d\d)?$/i;
 export function timeZoneOf(credential: Credential, fallback: string) {
 	const typed = optionalValue(credential, 'timeZone') ?? fallback;
 	const [, hours, minutes = '00'] = OFFSET.exec(typed) ?? [];
-	const zone = Info.normalizeZone(hours ? `UTC${hours}:${minutes}` : typed);
+	const zone = luxon().Info.normalizeZone(hours ? `UTC${hours}:${minutes}` : typed);
 	if (zone.isValid) return zone;
 	throw new InputError(
 		`The credential's 'Time Zone' is not a time zone: '${typed}'`,

@@ -1,4 +1,4 @@
-import { DateTime } from 'luxon';
+import { luxon } from '../libraries';
 import { epochMs } from '../time';
 import { invalid, wording, type Field, type Wording } from './field';
 
@@ -9,7 +9,7 @@ function parseTime(value: unknown, zone: string) {
 	// Dates from expressions are n8n's own luxon objects, or come from another realm.
 	const given: unknown = typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : value;
 	const text = String(given).trim();
-	if (EPOCH.test(text)) return DateTime.fromMillis(epochMs(Number(text)));
+	if (EPOCH.test(text)) return luxon().DateTime.fromMillis(epochMs(Number(text)));
 	const iso = text
 		.replace(
 			/^(\d{4})[-/](\d\d?)[-/](\d\d?)\b/,
@@ -19,8 +19,8 @@ function parseTime(value: unknown, zone: string) {
 		.replace(/ +(\d\d?):/, (_time, hour: string) => `T${hour.padStart(2, '0')}:`)
 		.replace(/ (?=[+-]\d|Z$)/, '');
 	// Luxon would read a bare time as today's, which the user didn't say.
-	if (/^\d{4}/.test(iso)) return DateTime.fromISO(iso, { zone });
-	return DateTime.fromRFC2822(text, { zone });
+	if (/^\d{4}/.test(iso)) return luxon().DateTime.fromISO(iso, { zone });
+	return luxon().DateTime.fromRFC2822(text, { zone });
 }
 
 /** Epoch milliseconds. A time that names no zone is in the workflow's. */
@@ -42,7 +42,7 @@ export const time = (settings: Wording): Field<number> => ({
 export const date = (settings: Wording): Field<string> => ({
 	property: { ...time(settings).property, typeOptions: { dateOnly: true } },
 	parse: (value, context) =>
-		DateTime.fromMillis(time(settings).parse(value, context), { zone: context.timezone }).toFormat(
-			'yyyy-MM-dd',
-		),
+		luxon()
+			.DateTime.fromMillis(time(settings).parse(value, context), { zone: context.timezone })
+			.toFormat('yyyy-MM-dd'),
 });

@@ -1,5 +1,6 @@
-import { DateTime, type Zone } from 'luxon';
+import type { Zone } from 'luxon';
 import { asText } from '../../core/json';
+import { luxon } from '../../core/libraries';
 
 /** A reply's times are in UTC, also where they don't say so. */
 export function timeOf(value: unknown) {
@@ -13,4 +14,4 @@ export function timeOf(value: unknown) {
 export const queryTime = (ms: number | undefined, zone: Zone) =>
 	ms === undefined
 		? undefined
-		: DateTime.fromMillis(ms, { zone, locale: 'en' }).toFormat('yyyy-MM-dd HH:mm:ss.SSS');
+		: luxon().DateTime.fromMillis(ms, { zone, locale: 'en' }).toFormat('yyyy-MM-dd HH:mm:ss.SSS');

@@ -1,6 +1,7 @@
-import { DateTime, type Zone } from 'luxon';
+import type { Zone } from 'luxon';
 import { timeZoneOf, type Credential } from '../../../core/credentials';
 import { asText } from '../../../core/json';
+import { luxon } from '../../../core/libraries';
 import { isoTime } from '../../../core/time';
 import { DEFAULT_TIME_ZONE } from '../../../credentials/UdeskCcpaasApi.credentials';
 
@@ -14,12 +15,16 @@ export class Clock {
 
 	format(ms: number) {
 		// Another locale could write other digits.
-		return DateTime.fromMillis(ms, { zone: this.zone, locale: 'en' }).toFormat(
-			'yyyy-MM-dd HH:mm:ss',
-		);
+		return luxon()
+			.DateTime.fromMillis(ms, { zone: this.zone, locale: 'en' })
+			.toFormat('yyyy-MM-dd HH:mm:ss');
 	}
 
 	toIso(time: unknown) {
-		return isoTime(DateTime.fromSQL(asText(time) ?? '', { zone: this.zone }).toMillis());
+		return isoTime(
+			luxon()
+				.DateTime.fromSQL(asText(time) ?? '', { zone: this.zone })
+				.toMillis(),
+		);
 	}
 }

@@ -1,8 +1,8 @@
-import { stringify } from 'lossless-json';
 import type { IDataObject } from 'n8n-workflow';
 import type { Credential } from '../../../core/credentials';
 import { factsOf, InputError } from '../../../core/errors';
 import { asNumber, asRecord, asRecords, asText } from '../../../core/json';
+import { losslessJson } from '../../../core/libraries';
 import type { Method, Query } from '../../../core/network/http';
 import type { Effect, Network } from '../../../core/network/Network';
 import type { Reply } from '../../../core/network/Reply';
@@ -80,7 +80,7 @@ export class Ccpaas {
 				url: this.root + endpoint,
 				query: { ...query, ...signRequest(this.credential, endpoint) },
 				headers: HEADERS,
-				body: stringify(body),
+				body: losslessJson().stringify(body),
 			});
 			return openEnvelope(reply, endpoint);
 		});

@@ -1,0 +1,12 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- their callers can't await an import */
+
+function onFirstUse<Library>(load: () => Library) {
+	let library: Library | undefined;
+	return () => (library ??= load());
+}
+
+// Loaded on first use, to keep n8n's start quick.
+export const luxon = onFirstUse(() => require('luxon') as typeof import('luxon'));
+export const losslessJson = onFirstUse(
+	() => require('lossless-json') as typeof import('lossless-json'),
+);
