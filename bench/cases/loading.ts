@@ -10,7 +10,7 @@ async function timeStart(n8n: N8n) {
 	const startedAt = performance.now();
 	await n8n.start();
 	const time = performance.now() - startedAt;
-	await n8n.stop('SIGKILL');
+	await n8n.stop();
 	return time;
 }
 

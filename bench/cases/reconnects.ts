@@ -19,6 +19,7 @@ const AGENTS = 150;
 /** On each connection. A call is three events of the phone and three of its agent: 1,000 in all. */
 const [CALLS, PAUSES] = [150, 100];
 const EVENTS = CALLS * 6 + PAUSES;
+const MOST_WAITING = 20_000;
 const MB = 1024 * 1024;
 
 export const title = "a million of XiVO's events with 1,000 reconnects, outside n8n";
@@ -76,8 +77,11 @@ export async function measure(bench: Bench) {
 	const finished = supervisor.run((error) => (connections += error ? 0 : 1));
 	await until('the first connection', () => connections === 1);
 
+	const total = () => Object.values(delivered).reduce((sum, count) => sum + count, 0);
 	const tenths = [];
 	for (let round = 1; round <= RECONNECTS; round++) {
+		// The simulator is quicker than the buffer hands events over, and would make it overflow.
+		await until('room in the buffer', () => received - total() < MOST_WAITING);
 		play(xuc, round);
 		await until('the events', () => received >= round * EVENTS);
 		xuc.dropConnections();
@@ -85,7 +89,6 @@ export async function measure(bench: Bench) {
 		// The simulator shares this heap.
 		xuc.requests.length = xuc.frames.length = 0;
 		if (round % (RECONNECTS / 10)) continue;
-		const total = () => Object.values(delivered).reduce((sum, count) => sum + count);
 		await until('the buffer to empty', () => total() >= received + round);
 		tenths.push(usage());
 	}
