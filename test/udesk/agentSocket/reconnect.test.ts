@@ -23,6 +23,19 @@ test('an event that is sent again is not emitted again', async () => {
 	await acknowledged();
 });
 
+test('a call that meets the closing socket ends once, also across a restart of n8n', async () => {
+	const before = await listen();
+	await acknowledged();
+	const closing = before.close();
+	agent.playCall();
+	await closing;
+
+	const after = await listen();
+
+	expect(await only(after, 'call.ended')).toHaveLength(1);
+	expect(before.events.filter(({ event }) => event === 'call.ended')).toEqual([]);
+});
+
 describe.each([true, false])('where Udesk sends missed events later: %s', (isResent) => {
 	test('a call that ended unheard ends once', async () => {
 		const trigger = await listen();

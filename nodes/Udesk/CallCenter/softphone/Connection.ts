@@ -116,8 +116,10 @@ export class Connection {
 		const { MsgType, SeqId, MsgId, Method } = frame;
 		const type = asText(MsgType)?.toUpperCase();
 		if (type === 'REP') return this.waiting.get(MsgId)?.(frame);
+		// Udesk sends again what a closing socket can't acknowledge, perhaps to n8n's next process.
+		if (type === 'EVT' && !this.isOpen) return;
 		// A repeat is acknowledged too: it comes because the first acknowledgement was lost.
-		if (type === 'EVT' && this.isOpen) this.send({ SeqId, MsgId, MsgType: 'ACK', Method });
+		if (type === 'EVT') this.send({ SeqId, MsgId, MsgType: 'ACK', Method });
 		this.listener?.message(frame);
 	}
 }
