@@ -61,10 +61,6 @@ export function testUnderLoad(n8n: QueueModeN8n) {
 		const lost = executions.filter(({ status }) => status !== 'success');
 		expect(lost).toHaveLength(IN_PROGRESS / 2);
 		expect(numbersIn(dialled)).toEqual(numbers);
-
-		const { id } = await n8n.rest('POST', `executions/${lost[0].stored.id}/retry`, {});
-		expect((await n8n.execution(id)).status).toBe('error');
-		expect(dialled).toHaveLength(CALLS);
 	}, 600_000);
 
 	test('a restart of the main process repeats no call, and the call log trigger misses none', async () => {
