@@ -19,4 +19,9 @@ export class RecentKeys {
 		this.current.add(key);
 		return isNew;
 	}
+
+	delete(key: string) {
+		this.current.delete(key);
+		this.previous.delete(key);
+	}
 }

@@ -42,6 +42,7 @@ export async function webhookTrigger({ then = [], timezone, ...step }) {
 	/** The trigger's output for each execution, and a promise of each execution's run. */
 	const batches = [];
 	const runs = [];
+	let canStart = true;
 
 	async function serve(request, response) {
 		try {
@@ -62,6 +63,10 @@ export async function webhookTrigger({ then = [], timezone, ...step }) {
 		const result = await webhook.call(
 			new WebhookContext(built.workflow, built.nodes[0], data, mode, webhookData, [], null),
 		);
+		if (result.workflowData && !canStart) {
+			canStart = true;
+			throw new Error('There was a problem executing the workflow');
+		}
 		const answer = (status, body) =>
 			result.noWebhookResponse || response.headersSent || response.status(status).json(body);
 		const waits = result.workflowData && webhookDescription.responseMode === 'responseNode';
@@ -118,6 +123,8 @@ export async function webhookTrigger({ then = [], timezone, ...step }) {
 		batches,
 		runs,
 		forgetStaticData,
+		/** As when n8n can't save the execution: the node has run, and the sender gets a 500. */
+		failNextStart: () => (canStart = false),
 		get events() {
 			return batches.flat();
 		},

@@ -197,6 +197,22 @@ describe('repeats', () => {
 		expect(hook.events).toHaveLength(1);
 	});
 
+	test.each([
+		['the same signature', 0],
+		['a new signature', MINUTE],
+	])('one that n8n failed to start is delivered when it comes again under %s', async (_, later) => {
+		const hook = await listen({ events: ['call.ended'], options: { lookUpCall: false } });
+		const first = udesk.callbackSignature(Date.now() - later);
+		const again = later ? udesk.callbackSignature() : first;
+		hook.failNextStart();
+
+		expect(await post(hook.url, ended, first)).toBe(500);
+		expect([await post(hook.url, ended, again), await post(hook.url, ended, again)]).toEqual([
+			200, 200,
+		]);
+		expect(hook.events).toMatchObject([{ event: 'call.ended', callId: 'call-1' }]);
+	});
+
 	test('a test, its published workflow and another workflow each get the event', async () => {
 		const [hook, other] = [await listen(), await listen()];
 		await hook.publish({ isTest: true });

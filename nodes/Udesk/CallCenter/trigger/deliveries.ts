@@ -4,7 +4,7 @@ import { asRecords, withoutUndefined } from '../../../../core/json';
 import { fingerprint } from '../../../../core/secrets';
 import { withClient } from '../../../../core/service';
 import { pause, SECOND, waitAtMost } from '../../../../core/time';
-import { isChosen, RecentKeys, Rejection } from '../../../../core/triggers';
+import { isChosen, RecentKeys, Rejection, responseOf } from '../../../../core/triggers';
 import type { ContactEvent, InboundRequest } from '../../../../core/triggers';
 import { verifyCallback } from '../callbacks';
 import { factsOfCall, isMonitoring } from '../callLog';
@@ -18,6 +18,23 @@ import { fields, LOOK_UP_SECONDS, type Parameters } from './parameters';
 const RECEIVED = { ErrCode: '000000', ErrDesc: 'OK', code: '000000', message: 'OK' };
 
 const delivered = new RecentKeys();
+
+/** Gives a function that notes something in this request as delivered, and says whether it was new. */
+function repeatFilter(context: IWebhookFunctions) {
+	const receiver = [context.getNodeWebhookUrl('default'), context.getMode()];
+	const noted: string[] = [];
+	const response = responseOf(context);
+	// n8n can still fail to start the execution, and what Udesk then sends again is no repeat.
+	response.once('close', () => {
+		if (response.statusCode >= 400) for (const key of noted) delivered.delete(key);
+	});
+	return (...identity: unknown[]) => {
+		const key = fingerprint([receiver, identity]);
+		const isNew = delivered.add(key);
+		if (isNew) noted.push(key);
+		return isNew;
+	};
+}
 
 /** Udesk sends only what was subscribed to, so a message under no known name may be a wanted one. */
 const isWanted = ({ event, vendorEvent }: ContactEvent, chosen: Parameters) =>
@@ -62,8 +79,7 @@ export async function takeDelivery(
 	if (!messages.length) throw new Rejection(400, 'The body must be a JSON object');
 
 	const chosen = readParameters(context, fields);
-	const receiver = [context.getNodeWebhookUrl('default'), context.getMode()];
-	const isNew = (...identity: unknown[]) => delivered.add(fingerprint([receiver, identity]));
+	const isNew = repeatFilter(context);
 	// All requests of one second share a signature, and the same body may rightly come again later.
 	const events = (isNew(timestamp, request.text) ? messages : [])
 		.map(toEvent)
