@@ -2,7 +2,7 @@ import type { ITriggerFunctions, ITriggerResponse } from 'n8n-workflow';
 import { messageOf, reportingErrors, toFailure, toNodeError, VendorError } from '../errors';
 import { readParameters, type Fields, type Values } from '../fields';
 import { prepareService, type Service } from '../service';
-import { SECOND, waitAtMost } from '../time';
+import { pause, SECOND, waitAtMost } from '../time';
 import { isHostStarting } from './activation';
 import { EventBuffer } from './EventBuffer';
 import type { ContactEvent } from './events';
@@ -10,6 +10,8 @@ import { isFatal, Supervisor, type Feed } from './Supervisor';
 
 /** n8n starts its workflows in turn, and a vendor that hangs must not hold up the others. */
 const STARTUP_PATIENCE_MS = 5 * SECOND;
+/** A stopping n8n waits for its triggers to close, but not until it has saved what they emitted. */
+const SAVING_MS = 500;
 
 export interface LiveTrigger<Client, F extends Fields> {
 	service: Service<Client>;
@@ -48,10 +50,12 @@ async function start<Client, F extends Fields>(
 		// Older versions of n8n don't have it.
 		else context.saveFailedExecution?.(forN8n(error));
 	};
-	const buffer = new EventBuffer<ContactEvent>(
-		(batch) => context.emit([batch.map((json) => ({ json }))]),
-		(count) => report(overflow(count)),
-	);
+	let lastEmitAt = -Infinity;
+	const emit = (batch: ContactEvent[]) => {
+		context.emit([batch.map((json) => ({ json }))]);
+		lastEmitAt = performance.now();
+	};
+	const buffer = new EventBuffer(emit, (count) => report(overflow(count)));
 	const supervisor = new Supervisor(trigger.feed(values), {
 		connect,
 		report,
@@ -80,6 +84,8 @@ async function start<Client, F extends Fields>(
 			clearImmediate(opening);
 			buffer.open();
 			await close();
+			const savingMs = lastEmitAt + SAVING_MS - performance.now();
+			if (savingMs > 0 && context.getMode() !== 'manual') await pause(savingMs);
 		},
 	};
 }

@@ -45,6 +45,9 @@ export interface CallLog<Client, F extends Fields> {
 /** n8n keeps one context for as long as a trigger is active. */
 const activeContexts = new WeakSet<IPollFunctions>();
 
+/** With its durable cursors on, n8n discards what the poll at publishing stores. So it waits here. */
+const unsavedStarts = new Map<string, CallHistory>();
+
 const isStartupPoll = (context: IPollFunctions) =>
 	context.getMode() !== 'manual' && !activeContexts.has(context) && isHostStarting(context);
 
@@ -79,6 +82,7 @@ class Poll<Client, F extends Fields> {
 	async newCalls() {
 		const isFirstPoll = !activeContexts.has(this.context);
 		const isPublishing = isFirstPoll && this.context.getActivationMode() === 'activate';
+		this.recoverStart();
 		const account = fingerprint(this.log.account(this.client));
 		const history = this.store.calls?.account === account ? this.store.calls : undefined;
 		try {
@@ -103,7 +107,20 @@ class Poll<Client, F extends Fields> {
 		const calls = await this.read(now - lookbackMs, now);
 		const history = emptyHistory(account, now, now - CLOCK_MARGIN_MS);
 		this.store.calls = advance(history, calls, now, lookbackMs).next;
+		unsavedStarts.set(this.triggerId, this.store.calls);
 		return [];
+	}
+
+	private recoverStart() {
+		const start = unsavedStarts.get(this.triggerId);
+		const isUnsaved = start && start.cursor > (this.store.calls?.cursor ?? 0);
+		// With durable cursors, every scheduled poll counts as an update.
+		if (isUnsaved && this.context.getActivationMode() === 'update') this.store.calls = start;
+		else unsavedStarts.delete(this.triggerId);
+	}
+
+	private get triggerId() {
+		return `${this.context.getWorkflow().id} ${this.context.getNode().id}`;
 	}
 
 	private async catchUp(history: CallHistory) {

@@ -7,6 +7,7 @@ import { useVendors } from './support/vendors';
 const PAST_N8NS_RETRIES_MS = 20_000;
 
 const all = (rigs, act) => Promise.all(rigs.map(act));
+const idOf = (call) => call.CallId ?? call.callId;
 
 async function expectEvents(rigs, count) {
 	const counts = await all(rigs, async ({ name, events }) => [name, (await events(count)).length]);
@@ -43,7 +44,6 @@ describe.each([
 
 	test('a polling trigger catches up after a restart, but not after being unpublished', async () => {
 		const rigs = await all(POLLING_TRIGGERS, (trigger) => publishTrigger(trigger));
-		const idOf = (call) => call.CallId ?? call.callId;
 
 		await all(rigs, ({ workflow }) => n8n.unpublish(workflow));
 		await all(rigs, ({ play }) => play());
@@ -57,6 +57,37 @@ describe.each([
 		for (const [index, { events }] of rigs.entries()) {
 			const emitted = (await events(2)).map(({ callId }) => callId);
 			expect(emitted).toEqual([missed[index], next[index]].map(idOf));
+		}
+	});
+});
+
+describe("with n8n's durable cursors", () => {
+	const n8n = useOwnN8n({
+		N8N_SCHEDULER_ENABLED: 'true',
+		N8N_SCHEDULER_POLL_TRIGGERS_ENABLED: 'true',
+		N8N_POLLER_DURABLE_CURSORS_ENABLED: 'true',
+	});
+	const { publishTrigger } = useVendors(n8n);
+
+	test('a polling trigger emits each call that ends while it is published, once', async () => {
+		const rigs = await all(POLLING_TRIGGERS, (trigger) => publishTrigger(trigger));
+		const played = [];
+		const playAll = async () => played.push(await all(rigs, ({ play }) => play()));
+
+		await playAll();
+		await expectEvents(rigs, 1);
+		await all(rigs, ({ workflow }) => n8n.unpublish(workflow));
+		await all(rigs, ({ play }) => play());
+		await all(rigs, ({ workflow }) => n8n.publish(workflow));
+		await playAll();
+		await expectEvents(rigs, 2);
+		await n8n.stop();
+		await playAll();
+		await n8n.start();
+
+		for (const [index, { events }] of rigs.entries()) {
+			const emitted = (await events(3)).map(({ callId }) => callId);
+			expect(emitted).toEqual(played.map((calls) => idOf(calls[index])));
 		}
 	});
 });

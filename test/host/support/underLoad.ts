@@ -8,7 +8,7 @@ import {
 	subscriptionTrigger,
 } from '../../faults/triggers';
 import { waitFor } from '.';
-import { useVendors } from './vendors';
+import { isBetweenPolls, useVendors } from './vendors';
 
 /** Two workers take ten executions each, and the rest wait in the queue. */
 const IN_PROGRESS = 20;
@@ -63,6 +63,18 @@ export function testUnderLoad(n8n: QueueModeN8n) {
 		expect(numbersIn(dialled)).toEqual(numbers);
 	}, 600_000);
 
+	test('the calls that wait in a socket trigger as n8n stops are not lost', async () => {
+		const { server, events } = await publishTrigger(agentTrigger);
+		const numbers = Array.from({ length: 5 }, (_, index) => sampleNumber(index));
+
+		// The first goes out at once, and the others wait for the next batch.
+		for (const number of numbers) server.agent('1').playCall({ number });
+		await waitFor('the acknowledgements', () => !server.unacknowledged.size, { intervalMs: 5 });
+		await n8n.restart();
+
+		expect(numbersIn(await events(numbers.length))).toEqual(numbers);
+	});
+
 	test('a restart of the main process repeats no call, and the call log trigger misses none', async () => {
 		const webhook = await publishTrigger(subscriptionTrigger);
 		const socket = await publishTrigger(agentTrigger);
@@ -75,7 +87,8 @@ export function testUnderLoad(n8n: QueueModeN8n) {
 			socket.server.agent('1').playCall({ number });
 			const call = { type: 'call', call_event: 'end', call_id: number, customer_number: number };
 			const [delivery] = await webhook.server.deliver('end', call);
-			if (delivery?.status === 200) acknowledged.push(number);
+			// The status says nothing: for a moment, a starting n8n answers every request with a 200.
+			if (delivery.body.includes('"ErrCode":"000000"')) acknowledged.push(number);
 			await sleep(250);
 		}
 		const playCalls = async (count) => {
@@ -83,6 +96,8 @@ export function testUnderLoad(n8n: QueueModeN8n) {
 		};
 
 		await playCalls(10);
+		// n8n loses a poll that it is saving as it stops: see "Stopping n8n" in docs/reliability.md.
+		while (!isBetweenPolls()) await playCall();
 		let isBack = false;
 		const restart = n8n.restart().finally(() => (isBack = true));
 		while (!isBack || !socket.listeners(socket.server)) await playCall();
@@ -96,6 +111,7 @@ export function testUnderLoad(n8n: QueueModeN8n) {
 			return played.slice(-10).every((number) => numbers.includes(number)) && numbers;
 		});
 		expect(logged).toEqual(played);
+		expect(acknowledged).toEqual(expect.arrayContaining(played.slice(-10)));
 		expect(viaWebhook).toEqual(expect.arrayContaining(acknowledged));
 		for (const emitted of [viaWebhook, viaSocket]) {
 			expect(emitted).toEqual([...new Set(emitted)]);

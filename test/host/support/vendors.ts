@@ -9,6 +9,8 @@ const pollTimes = {
 	})),
 };
 
+export const isBetweenPolls = () => [4, 5, 6, 7].includes(new Date().getSeconds() % 10);
+
 const asExpressions = (data) =>
 	Object.fromEntries(
 		Object.entries(data).map(([name, value]) => [
