@@ -15,10 +15,10 @@ interface ChoiceSettings<Value> extends Wording {
 	keepOrder?: boolean;
 }
 
-const collator = new Intl.Collator('en', { numeric: true });
+export const { compare: compareLabels } = new Intl.Collator('en', { numeric: true });
 
 export const byName = (one: { name: string }, other: { name: string }) =>
-	collator.compare(one.name, other.name);
+	compareLabels(one.name, other.name);
 
 const optionsOf = ({
 	options,

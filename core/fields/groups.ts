@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import { asRecord, asRecords } from '../json';
+import { compareLabels } from './choices';
 import { describeFields, readField, readFields, wording } from './field';
 import type { Field, Fields, Values, Wording } from './field';
 
@@ -16,7 +17,7 @@ export const collection = <F extends Fields>(
 		default: {},
 		options: describeFields(children)
 			.map(({ required, ...child }) => child)
-			.sort((one, other) => one.displayName.localeCompare(other.displayName, 'en')),
+			.sort((one, other) => compareLabels(one.displayName, other.displayName)),
 	},
 	ifBlank: () => ({}),
 	parse(value, context) {

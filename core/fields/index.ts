@@ -1,5 +1,6 @@
 export * from './choices';
 export * from './field';
+export * from './files';
 export * from './groups';
 export * from './parameters';
 export * from './scalars';

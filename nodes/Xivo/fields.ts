@@ -9,6 +9,7 @@ import {
 	type Field,
 	type Wording,
 } from '../../core/fields';
+import { toDiallable } from './typedNumbers';
 
 export const NUMERIC_ID = [/^\d{1,15}$/, 'a numeric ID'] as const;
 
@@ -39,12 +40,8 @@ export const agentIdOrOwn: Field<number | undefined> = {
 /** A number as people write it, without its punctuation. XiVO's dial plan decides the rest. */
 export const phoneNumber = (wording: Wording) =>
 	refine(text({ placeholder: 'e.g. 01 00 00 00 01', ...wording }), (typed, label) => {
-		const number = typed
-			.replace(/^tel:/i, '')
-			// In "+33 (0)1…" the zero is dialled only without the country code.
-			.replace(/^((?:\+|00)\d{1,3})\s*\(0\)/, '$1')
-			.replace(/[\s\p{Pd}\p{Cf}()./]/gu, '');
-		if (/^\+?[\d*#]+$/.test(number)) return number;
+		const number = toDiallable(typed);
+		if (number) return number;
 		throw invalid(label, 'a phone number', typed);
 	});
 

@@ -5,6 +5,7 @@ import { isoTime } from '../../../core/time';
 import { contactEvent, isAmong, pollOptions } from '../../../core/triggers';
 import type { CallLog, EventFacts } from '../../../core/triggers';
 import { appIdOf } from '../../../credentials/UdeskCallCenterApi.credentials';
+import { callDirection } from '../callDirection';
 import { callCenter, type CallCenter } from './client';
 import { agentIds, bareAgentId, toRelayNumber } from './fields';
 import { CALLS, readLog, WEEK_MS } from './logs';
@@ -41,13 +42,7 @@ export function factsOfCall(record: IDataObject) {
 /** Udesk filters by time and call ID only, so these are applied to what it returns. */
 export const callFilters = {
 	agentIds,
-	direction: choice({
-		label: 'Direction',
-		options: [
-			{ name: 'Inbound', value: 'inbound' },
-			{ name: 'Outbound', value: 'outbound' },
-		],
-	}),
+	direction: callDirection,
 	outcome: choice({
 		label: 'Outcome',
 		options: [

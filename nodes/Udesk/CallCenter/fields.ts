@@ -1,4 +1,12 @@
-import { list, loadedChoices, locator, refine, text, type Field } from '../../../core/fields';
+import {
+	choice,
+	list,
+	loadedChoices,
+	locator,
+	refine,
+	text,
+	type Field,
+} from '../../../core/fields';
 import { toUdeskNumber } from '../phoneNumber';
 
 /** Udesk appends "@" and the App ID to an agent's ID in some replies, and accepts that nowhere. */
@@ -33,6 +41,14 @@ export const workId = text({
 	description: "The agent's staff number",
 	placeholder: 'e.g. 2001',
 	format: [/^\w{1,32}$/, 'up to 32 letters and digits'],
+});
+
+export const callMode = choice({
+	label: 'Call Mode',
+	options: [
+		{ name: 'IP Phone', value: 'voip' },
+		{ name: 'Mobile Phone', value: 'cellphone' },
+	],
 });
 
 export const queueId = locator({

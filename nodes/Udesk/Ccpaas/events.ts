@@ -3,9 +3,9 @@ import { requiredValue } from '../../../core/credentials';
 import { filters, flag, list } from '../../../core/fields';
 import { asNumber, asRecord, asText } from '../../../core/json';
 import { contactEvent, isAmong, pollOptions, type CallLog } from '../../../core/triggers';
+import { callDirection } from '../callDirection';
 import { decoded, searchCalls } from './callRecords';
 import { ccpaas, type Ccpaas } from './client';
-import { callDirection } from './fields';
 
 const fields = {
 	filters: filters({

@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/errors';
-import { choice, refine, text, type Wording } from '../../../core/fields';
+import { refine, text, type Wording } from '../../../core/fields';
 import { toUdeskNumber } from '../phoneNumber';
 
 /** Udesk documents no way to list these records, so they are typed, not picked. */
@@ -15,14 +15,6 @@ export const numberOr = (otherForm: RegExp, wording: Wording) =>
 		if (!otherForm.test(typed)) toUdeskNumber(typed, label);
 		return typed;
 	});
-
-export const callDirection = choice({
-	label: 'Direction',
-	options: [
-		{ name: 'Inbound', value: 'inbound' },
-		{ name: 'Outbound', value: 'outbound' },
-	],
-});
 
 /** The value, or what is wrong with it, so that one bad item doesn't fail its whole batch. */
 export function attempt<T>(read: () => T) {

@@ -1,9 +1,8 @@
-import { choice, options, text } from '../../../core/fields';
+import { choice, DEFAULT_FILE_FIELD, options, outputFileField, text } from '../../../core/fields';
 import { operationsOf, WithFiles } from '../../../core/operations';
 import { writeSpreadsheetCsv } from '../../../protocols/csv/write';
 import { COLUMNS, SECRET_COLUMNS, typedUser } from './columns';
 import { confdService, TIMEOUT_SECONDS } from './ConfdClient';
-import { DEFAULT_BINARY_FIELD } from './source';
 
 const { operation } = operationsOf(confdService);
 
@@ -26,10 +25,7 @@ export const exportUsers = operation({
 			],
 		}),
 		options: options({
-			binaryPropertyName: text({
-				label: 'Put Output File in Field',
-				default: DEFAULT_BINARY_FIELD,
-			}),
+			binaryPropertyName: outputFileField,
 			delimiter: choice({
 				label: 'Delimiter',
 				description:
@@ -48,7 +44,7 @@ export const exportUsers = operation({
 		if (values.outputFormat === 'items') return users.map(typedUser);
 
 		const {
-			binaryPropertyName = DEFAULT_BINARY_FIELD,
+			binaryPropertyName = DEFAULT_FILE_FIELD,
 			delimiter = 'comma',
 			fileName = DEFAULT_FILE_NAME,
 		} = values.options;

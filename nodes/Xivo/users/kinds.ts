@@ -1,3 +1,5 @@
+import { asTyped, DIALLABLE, toDiallable, withoutDecimals } from '../typedNumbers';
+
 /** How one sort of cell is read. */
 export interface Kind {
 	/** Completes "must be …". */
@@ -10,9 +12,6 @@ export interface Kind {
 	isList?: boolean;
 }
 
-/** Spreadsheets and data tools write 20 as 20.0. Three zeros could be thousands, so they stay a fault. */
-const withoutDecimals = (cell: string) => /^(\+?\d+)[.,]00?$/.exec(cell)?.[1] ?? cell;
-
 export const text: Kind = { rule: 'text', read: (cell) => cell };
 
 export const email: Kind = {
@@ -20,26 +19,10 @@ export const email: Kind = {
 	read: (cell) => (/^[^\s@<>,;:]+@[^\s@<>,;:]+$/.test(cell) ? cell : undefined),
 };
 
-/** A number as it was before a spreadsheet kept it as text, or gave it decimals. */
-const asTyped = (cell: string) => withoutDecimals(/^'[+\d]/.test(cell) ? cell.slice(1) : cell);
-
-const DIALLABLE = /^\+?[\d*#]+$/;
-
 /** Also a name, or a word such as "anonymous". */
 export const callerId: Kind = { rule: 'text', read: asTyped };
 
-/** The server refuses the spaces and punctuation that people write phone numbers with. */
-export const phoneNumber: Kind = {
-	rule: 'a phone number',
-	read(cell) {
-		if (DIALLABLE.test(cell)) return cell;
-		// The zero of +33 (0)1 is dialled only without the country's code.
-		const digits = asTyped(cell)
-			.replace(/^((?:\+|00)\d+)\s*\(0\)/, '$1')
-			.replace(/[\s()]|(?<=.)[.\p{Pd}]/gu, '');
-		return DIALLABLE.test(digits) ? digits : undefined;
-	},
-};
+export const phoneNumber: Kind = { rule: 'a phone number', read: toDiallable };
 
 const dialled = (pattern: RegExp, rule: string): Kind => ({
 	rule,

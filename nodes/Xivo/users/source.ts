@@ -1,11 +1,9 @@
-import { choice, flag, text } from '../../../core/fields';
+import { choice, DEFAULT_FILE_FIELD, flag, text } from '../../../core/fields';
 import type { InputItem } from '../../../core/operations';
 import { MAX_FILE_BYTES, readUserFile, type FileOptions } from './readFile';
 import { readUserItems } from './readItems';
 import { resultOfFile, resultsOfItems, type Report } from './report';
 import type { Sheet } from './rows';
-
-export const DEFAULT_BINARY_FIELD = 'data';
 
 export const source = choice({
 	label: 'Source',
@@ -27,7 +25,7 @@ export const sourceOptions = {
 	binaryPropertyName: text({
 		label: 'Input Binary Field',
 		description: 'The field of the input item that holds the CSV file',
-		default: DEFAULT_BINARY_FIELD,
+		default: DEFAULT_FILE_FIELD,
 	}),
 	encoding: choice({
 		label: 'Encoding',
@@ -78,7 +76,7 @@ export async function withUsers<V extends SourceValues>(
 	const [item] = items;
 	if (!values || !item) return [];
 	const {
-		binaryPropertyName = DEFAULT_BINARY_FIELD,
+		binaryPropertyName = DEFAULT_FILE_FIELD,
 		encoding,
 		ignoreUnknownColumns,
 	} = values.options;

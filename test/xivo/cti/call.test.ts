@@ -79,10 +79,27 @@ describe('Dial', () => {
 		});
 	});
 
-	test.each(['call me', '0100000001, 0100000002', '1e+21'])('refuses "%s"', async (destination) => {
-		expect((await failure('call dial', { destination })).error).toContain('must be a phone number');
-		expect(rig.xuc.requests).toEqual([]);
+	test.each([
+		['100000002.0', '100000002'],
+		["'+33100000002", '+33100000002'],
+		['tel:+33-1-00-00-00-02', '+33100000002'],
+		['(+33) (0)1 00 00 00 02', '+33100000002'],
+		['01/000 00 02', '010000002'],
+	])('dials %j as %s', async (typed, destination) => {
+		await run('call dial', { destination: typed });
+
+		expect(writes()).toMatchObject([frame('dial', { destination })]);
 	});
+
+	test.each(['call me', '0100000001, 0100000002', '0100000001 / 0100000002', '1001/1002', '1e+21'])(
+		'refuses "%s"',
+		async (destination) => {
+			expect((await failure('call dial', { destination })).error).toContain(
+				'must be a phone number',
+			);
+			expect(rig.xuc.requests).toEqual([]);
+		},
+	);
 });
 
 test('Answer', async () => {

@@ -139,6 +139,7 @@ test.each([
 	['(010) 000-0001', '0100000001'],
 	['\u202a+33\u00a0100000001\u202c', '+33100000001'],
 	['100000001.0', '100000001'],
+	['0100/00 00 01', '0100000001'],
 ])('the mobile number %j is %s', async (typed, mobile_phone_number) => {
 	const { json } = await runUsers('check', [person(1, { mobile_phone_number: typed })]);
 	expect(json).toMatchObject([{ mobile_phone_number }]);

@@ -1,9 +1,9 @@
-import { additionalFields, choice, text } from '../../../../core/fields';
+import { additionalFields, text } from '../../../../core/fields';
 import { withoutUndefined } from '../../../../core/json';
 import { appIdOf, signForAgent } from '../../../../credentials/UdeskCallCenterApi.credentials';
 import { phoneNumber } from '../../phoneNumber';
 import { operation } from '../client';
-import { agentId, extensions, queueIds, workId } from '../fields';
+import { agentId, callMode, extensions, queueIds, workId } from '../fields';
 
 /** Udesk's tables put it in the body and its examples in the query, so it goes in both. */
 const messageId = text({
@@ -74,13 +74,7 @@ const setCallMode = operation({
 	effect: 'write',
 	fields: {
 		agentId,
-		callMode: choice({
-			label: 'Call Mode',
-			options: [
-				{ name: 'IP Phone', value: 'voip' },
-				{ name: 'Mobile Phone', value: 'cellphone' },
-			],
-		}),
+		callMode,
 		additionalFields: additionalFields({ messageId, number }),
 	},
 	async run(udesk, { agentId, callMode, additionalFields: { messageId, number } }) {

@@ -1,5 +1,6 @@
 import { InputError, VendorError } from '../../../../core/errors';
 import { additionalFields, filters, optional, options, rows, text } from '../../../../core/fields';
+import { DEFAULT_FILE_FIELD, outputFileField } from '../../../../core/fields';
 import { asText } from '../../../../core/json';
 import { WithFiles, type Resource } from '../../../../core/operations';
 import { phoneNumber } from '../../phoneNumber';
@@ -177,13 +178,11 @@ const downloadRecordings = operation({
 	effect: 'read',
 	fields: {
 		callId,
-		options: options({
-			binaryPropertyName: text({ label: 'Put Output File in Field', default: 'data' }),
-		}),
+		options: options({ binaryPropertyName: outputFileField }),
 	},
 	// The link may be signed, and the file is what was asked for.
 	secrets: ['RecFileUrl'],
-	async run(udesk, { callId, options: { binaryPropertyName = 'data' } }, context) {
+	async run(udesk, { callId, options: { binaryPropertyName = DEFAULT_FILE_FIELD } }, context) {
 		const items: WithFiles[] = [];
 		for (const recording of await readByCallId(udesk, RECORDINGS, callId)) {
 			const link = asText(recording.RecFileUrl);

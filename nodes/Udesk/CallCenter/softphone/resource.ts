@@ -1,8 +1,15 @@
-import { additionalFields, choice, flag, integer, notice, options } from '../../../../core/fields';
-import { refine, text } from '../../../../core/fields';
+import {
+	additionalFields,
+	flag,
+	integer,
+	notice,
+	options,
+	refine,
+	text,
+} from '../../../../core/fields';
 import { operationsOf, type Resource } from '../../../../core/operations';
 import { phoneNumber } from '../../phoneNumber';
-import { toRelayNumber } from '../fields';
+import { callMode, toRelayNumber } from '../fields';
 import { desks } from './desks';
 import { agentId, agentStateOf, state } from './fields';
 
@@ -90,13 +97,7 @@ const setCallMode = operation({
 	effect: 'write',
 	fields: {
 		...common,
-		callMode: choice({
-			label: 'Call Mode',
-			options: [
-				{ name: 'IP Phone', value: 'voip' },
-				{ name: 'Mobile Phone', value: 'cellphone' },
-			],
-		}),
+		callMode,
 		additionalFields: additionalFields({ userData }),
 		options: signInOptions,
 	},

@@ -1,11 +1,18 @@
 import type { IDataObject } from 'n8n-workflow';
 import { VendorError } from '../../../../core/errors';
-import { filters, options, text, time } from '../../../../core/fields';
+import {
+	DEFAULT_FILE_FIELD,
+	filters,
+	options,
+	outputFileField,
+	text,
+	time,
+} from '../../../../core/fields';
 import { asRecord, asRecords, asText, isRecord } from '../../../../core/json';
 import { timeRange, WithFiles, type Resource } from '../../../../core/operations';
+import { callDirection } from '../../callDirection';
 import { CATEGORY, decoded, searchCalls } from '../callRecords';
 import { listOperation, operation, type Ccpaas } from '../client';
-import { callDirection } from '../fields';
 
 const SIGNING_PARAMETER = /[?&](Expires|Signature|\w*AccessKeyId|X-Amz-[\w-]+)=[^&]*/gi;
 
@@ -95,11 +102,9 @@ const downloadRecordings = operation({
 	effect: 'read',
 	fields: {
 		callId,
-		options: options({
-			binaryPropertyName: text({ label: 'Put Output File in Field', default: 'data' }),
-		}),
+		options: options({ binaryPropertyName: outputFileField }),
 	},
-	async run(udesk, { callId, options: { binaryPropertyName = 'data' } }, { download }) {
+	async run(udesk, { callId, options: { binaryPropertyName = DEFAULT_FILE_FIELD } }, { download }) {
 		const record = await readCall(udesk, callId);
 		const call = { callId, customerNumber: record.customerNumber, ...decoded(udesk, record) };
 		const items = [];
