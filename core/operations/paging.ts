@@ -9,6 +9,8 @@ export interface Page<Row> {
 	rows: Row[];
 	/** All pages' rows together, if the vendor says. */
 	total?: number;
+	/** For a vendor that tells the end in another way. */
+	isLast?: boolean;
 }
 
 /** Asks for pages 1, 2, … for as long as their rows are taken. */
@@ -19,12 +21,13 @@ export async function* paginate<Row>(
 	const earlierPages = new Set<string>();
 	// A server may cap the page size in silence, so a short first page doesn't prove the end.
 	let fullPage = 0;
+	let wasMorePromised = false;
 	for (let page = 1, count = 0; ; page++) {
-		const { rows, total } = await fetchPage(page);
+		const { rows, total, isLast } = await fetchPage(page);
 		if (!rows.length) return;
 		const print = fingerprint(rows);
 		if (earlierPages.has(print)) {
-			const firstPageHeldAll = page === 2 && total === undefined && fullPage < pageSize;
+			const firstPageHeldAll = page === 2 && !wasMorePromised && fullPage < pageSize;
 			if (firstPageHeldAll) return;
 			throw new VendorError(`The server sent the same rows again as page ${page}`, {
 				advice: 'Its paging does not work, so the list would be incomplete. Ask for less at a time',
@@ -34,7 +37,9 @@ export async function* paginate<Row>(
 		yield* rows;
 		count += rows.length;
 		fullPage ||= rows.length;
-		if (total === undefined ? rows.length < fullPage : count >= total) return;
+		const isKnownLast = isLast ?? (total === undefined ? undefined : count >= total);
+		if (isKnownLast ?? rows.length < fullPage) return;
+		wasMorePromised = isKnownLast === false;
 	}
 }
 

@@ -27,7 +27,7 @@ export function listAgents(udesk: CallCenter) {
 		const paging = PageNum > 1 ? { PageNum } : undefined;
 		const result = asRecord(await udesk.get('agents', paging, { query: paging }));
 		const isLast = PageNum >= (asNumber(result.TotalPage) ?? 1);
-		return { rows: asRecords(result.AgentList).map(toAgent), total: isLast ? 0 : Infinity };
+		return { rows: asRecords(result.AgentList).map(toAgent), isLast };
 	});
 	return unique(agents, ({ AgentId }) => AgentId);
 }

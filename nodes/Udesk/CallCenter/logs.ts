@@ -52,7 +52,7 @@ export const readLog = (udesk: CallCenter, log: Log, range: TimeRange, filter = 
 export async function readByCallId(udesk: CallCenter, log: Log, CallId: string) {
 	const pages = paginate(PAGE_SIZE, async (page) => {
 		const rows = await readPage(udesk, log, { CallId }, page);
-		return { rows, total: rows.length < PAGE_SIZE ? 0 : undefined };
+		return { rows, isLast: rows.length < PAGE_SIZE };
 	});
 	const rows: IDataObject[] = [];
 	for await (const row of unique(pages)) if (asText(row.CallId) === CallId) rows.push(row);
