@@ -45,19 +45,22 @@ export async function groupTotals(
 ) {
 	// The vendor's dictionary has "Agent" here, where its samples have the kind of group.
 	const groupType = scope.replace(/s$/, '');
-	if (scope !== 'businessUnits') {
-		const rows = toRows(
-			await readAgentMetrics(clarity, GROUPING_PATHS.group, { scope, ids }, options),
-		);
-		return rows.map((row) => ({ ...row, groupType }));
-	}
 	const totals = [];
-	for (const id of ids) {
-		totals.push({
-			groupType,
-			groupId: Number(id),
-			...(await total(clarity, { scope, ids: [id] }, options)),
-		});
+	if (scope === 'businessUnits') {
+		for (const id of ids) {
+			const sum = await total(clarity, { scope, ids: [id] }, options);
+			totals.push({ groupType, groupId: Number(id), ...sum });
+		}
+		return totals;
+	}
+	for (const some of inParts(ids)) {
+		const reply = await readAgentMetrics(
+			clarity,
+			GROUPING_PATHS.group,
+			{ scope, ids: some },
+			options,
+		);
+		totals.push(...toRows(reply).map((row) => ({ ...row, groupType })));
 	}
 	return totals;
 }

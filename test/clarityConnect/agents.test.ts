@@ -103,6 +103,9 @@ describe.each(READINGS)('metrics (%s readings)', (_name, readings) => {
 		]);
 	});
 
+	const longestQuery = () =>
+		Math.max(...clarity.calls().map(({ query }) => String(new URLSearchParams(query)).length));
+
 	test('of 1,000 agents come in queries that IIS takes', async () => {
 		while (clarity.center.agents.size < 1000) clarity.center.addAgent();
 		const ids = [...clarity.center.agents.keys()];
@@ -112,9 +115,23 @@ describe.each(READINGS)('metrics (%s readings)', (_name, readings) => {
 		});
 
 		expect(json.map(({ id }) => id)).toEqual(ids);
-		expect(
-			Math.max(...clarity.calls().map(({ query }) => String(new URLSearchParams(query)).length)),
-		).toBeLessThan(2048);
+		expect(longestQuery()).toBeLessThan(2048);
+	});
+
+	test('of 600 teams are grouped in queries that IIS takes', async () => {
+		const { teams } = clarity.center;
+		for (let id = teams.length + 1; id <= 600; id++) {
+			teams.push({ id, name: `Sample Team ${id}`, businessUnitId: 1, groupIds: [] });
+			clarity.center.addAgent({ teamId: id });
+		}
+		const ids = teams.map(({ id }) => id);
+		const { json } = await clarity.run('agentMetric group', {
+			scope: 'teams',
+			ids: ids.map(String),
+		});
+
+		expect(json.map(({ groupId }) => groupId)).toEqual(ids);
+		expect(longestQuery()).toBeLessThan(2048);
 	});
 });
 
