@@ -14,9 +14,10 @@ const items = [1, 2].map((n) => ({
 }));
 
 /** Each item's value as we look it up, and as n8n evaluates it. */
-async function read(value) {
+async function read(value, adapt = () => {}) {
 	const values = { ours: [], n8n: [] };
 	const type = sampleNode('reader', async function () {
+		adapt(this);
 		values.ours = items.map((_item, index) => resolveReferences(this, 'value', index));
 		values.n8n = items.map((_item, index) => this.getNodeParameter('value', index));
 		return [[]];
@@ -60,4 +61,12 @@ test.each([
 	{ known: '={{ $json.text }}', computed: '={{ $itemIndex }}' },
 ])('%j is left to n8n', async (value) => {
 	expect((await read(value)).ours).toEqual([UNRESOLVED, UNRESOLVED]);
+});
+
+test("where `$json` is not the node's input, as for an AI tool, all is left to n8n", async () => {
+	const { ours } = await read('={{ $json.text }}', (context) => {
+		context.getInputData = () => items.map(() => ({ json: { text: "the model's arguments" } }));
+	});
+
+	expect(ours).toEqual([UNRESOLVED, UNRESOLVED]);
 });
