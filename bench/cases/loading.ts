@@ -6,6 +6,9 @@ import { median, printFigure, printTimes, roundsOr } from '../support/figures';
 
 export const title = "what the package adds to n8n's start";
 
+/** The package's share varies by half between starts, so a median of three says little. */
+const ROUNDS = 11;
+
 async function timeStart(n8n: N8n) {
 	const startedAt = performance.now();
 	await n8n.start();
@@ -29,7 +32,7 @@ export async function measure(bench: Bench) {
 		with: new Array<number>(),
 		inLoader: new Array<number>(),
 	};
-	for (let round = 0; round < roundsOr(3); round++) {
+	for (let round = 0; round < roundsOr(ROUNDS); round++) {
 		const earlier = loads().length;
 		times.without.push(await timeStart(bare));
 		times.with.push(await timeStart(installed));
