@@ -1,4 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
+import type { Zone } from 'luxon';
+import { luxon } from './libraries';
 
 export const SECOND = 1000;
 export const MINUTE = 60 * SECOND;
@@ -42,3 +44,7 @@ export function isoTime(ms: number | undefined) {
 	const date = new Date(ms || NaN);
 	return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }
+
+/** A time as a server in `zone` writes it. The machine's own locale could write other digits. */
+export const formatTime = (ms: number, zone: Zone, format: string) =>
+	luxon().DateTime.fromMillis(ms, { zone, locale: 'en' }).toFormat(format);

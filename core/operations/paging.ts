@@ -21,13 +21,13 @@ export async function* paginate<Row>(
 	const earlierPages = new Set<string>();
 	// A server may cap the page size in silence, so a short first page doesn't prove the end.
 	let fullPage = 0;
-	let wasMorePromised = false;
 	for (let page = 1, count = 0; ; page++) {
 		const { rows, total, isLast } = await fetchPage(page);
 		if (!rows.length) return;
+		const tellsEnd = total !== undefined || isLast !== undefined;
 		const print = fingerprint(rows);
 		if (earlierPages.has(print)) {
-			const firstPageHeldAll = page === 2 && !wasMorePromised && fullPage < pageSize;
+			const firstPageHeldAll = page === 2 && !tellsEnd && fullPage < pageSize;
 			if (firstPageHeldAll) return;
 			throw new VendorError(`The server sent the same rows again as page ${page}`, {
 				advice: 'Its paging does not work, so the list would be incomplete. Ask for less at a time',
@@ -37,9 +37,7 @@ export async function* paginate<Row>(
 		yield* rows;
 		count += rows.length;
 		fullPage ||= rows.length;
-		const isKnownLast = isLast ?? (total === undefined ? undefined : count >= total);
-		if (isKnownLast ?? rows.length < fullPage) return;
-		wasMorePromised = isKnownLast === false;
+		if (isLast ?? (total === undefined ? rows.length < fullPage : count >= total)) return;
 	}
 }
 

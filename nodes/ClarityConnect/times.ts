@@ -1,6 +1,6 @@
 import type { Zone } from 'luxon';
 import { asText } from '../../core/json';
-import { luxon } from '../../core/libraries';
+import { formatTime } from '../../core/time';
 
 /** A reply's times are in UTC, also where they don't say so. */
 export function timeOf(value: unknown) {
@@ -10,8 +10,6 @@ export function timeOf(value: unknown) {
 	return ms > 0 ? ms : undefined;
 }
 
-/** The vendor's examples have a space and no zone. Another locale could write other digits. */
+/** The vendor's examples have a space and no zone. */
 export const queryTime = (ms: number | undefined, zone: Zone) =>
-	ms === undefined
-		? undefined
-		: luxon().DateTime.fromMillis(ms, { zone, locale: 'en' }).toFormat('yyyy-MM-dd HH:mm:ss.SSS');
+	ms === undefined ? undefined : formatTime(ms, zone, 'yyyy-MM-dd HH:mm:ss.SSS');

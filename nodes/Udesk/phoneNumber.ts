@@ -10,6 +10,7 @@ const EXTENSION_OR_SIP = '[1-9]\\d{3}|9\\d{13}';
 const anyOf = (...forms: string[]) => new RegExp(`^(${forms.join('|')})$`);
 
 const WITHOUT_AREA_CODE = anyOf(MOBILE, SERVICE);
+const PREFIXED_MOBILE = new RegExp(`^(?:86|0)(${MOBILE})$`);
 const ANY_NUMBER = anyOf(INTERNATIONAL, '(?!00)\\d{3,17}');
 const WHOLE = anyOf(MOBILE, SERVICE, LANDLINE, LOCAL_SERVICE, INTERNATIONAL, EXTENSION_OR_SIP);
 
@@ -38,7 +39,7 @@ export function toUdeskNumber(typed: string, label: string) {
 		.replace(/^\+/, '00')
 		.replace(HOME_ZERO, '$1')
 		// A spreadsheet drops the plus sign, and a landline calls a distant mobile with a zero in front.
-		.replace(new RegExp(`^(?:86|0)(${MOBILE})$`), '$1');
+		.replace(PREFIXED_MOBILE, '$1');
 	if (!ANY_NUMBER.test(number)) {
 		throw invalid(
 			label,

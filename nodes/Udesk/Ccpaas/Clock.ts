@@ -2,7 +2,7 @@ import type { Zone } from 'luxon';
 import { timeZoneOf, type Credential } from '../../../core/credentials';
 import { asText } from '../../../core/json';
 import { luxon } from '../../../core/libraries';
-import { isoTime } from '../../../core/time';
+import { formatTime, isoTime } from '../../../core/time';
 import { DEFAULT_TIME_ZONE } from '../../../credentials/UdeskCcpaasApi.credentials';
 
 /** Udesk's times name no zone, so the credential says which one they are in. */
@@ -14,10 +14,7 @@ export class Clock {
 	}
 
 	format(ms: number) {
-		// Another locale could write other digits.
-		return luxon()
-			.DateTime.fromMillis(ms, { zone: this.zone, locale: 'en' })
-			.toFormat('yyyy-MM-dd HH:mm:ss');
+		return formatTime(ms, this.zone, 'yyyy-MM-dd HH:mm:ss');
 	}
 
 	toIso(time: unknown) {
